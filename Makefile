@@ -9,21 +9,24 @@ INSTALL_MOD_PATH ?= $(DESTDIR)
 INSTALL_MOD_DIR ?= updates
 OVERLAY_DIR ?= $(PREFIX)/lib/datasheet-panels/overlays
 
+# A recipe that calls this starts with "+", or make keeps its job slots from it.
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
-release = $(shell $(MAKE) -s --no-print-directory -C $(KDIR) M=$(CURDIR) kernelrelease)
+release = $(shell MAKEFLAGS= $(MAKE) -s --no-print-directory -C $(KDIR) M=$(CURDIR) kernelrelease)
 
 panels := $(basename $(notdir $(wildcard dts/panels/*.h)))
 lvds_panels := $(basename $(notdir $(shell grep -ls PANEL_LVDS_BITS dts/panels/*.h)))
 pairs := $(foreach board,qemu rpi4,$(addprefix $(board)-,$(panels))) \
 	 $(foreach board,imx8mp-evk imx6q-sabrelite,$(addprefix $(board)-,$(lvds_panels))) \
 	 $(addprefix beaglebone-black-,$(filter-out $(lvds_panels),$(panels)))
+tools := panel-doctor panel-setup
+tool_library = $(PREFIX)/lib/datasheet-panels/datasheet_panels
 overlays := $(pairs:%=build/overlays/%.dtbo)
 
 .PHONY: modules have-kernel overlays install modules_install install-support uninstall deb \
-	demo test lint matrix test-install test-export bench soak coverage mutate clean help
+	demo test lint matrix test-board test-install test-export bench soak coverage mutate clean help
 
 modules: have-kernel ## build the modules for the running kernel, or for KDIR
-	$(kbuild) modules
+	+$(kbuild) modules
 
 have-kernel:
 	@test -f $(KDIR)/Makefile || { \
@@ -37,22 +40,28 @@ build/overlays/%.dtbo: $(wildcard dts/*.* dts/*/*) scripts/build-overlay.sh
 	@echo "  DTC     $@"
 	@scripts/build-overlay.sh $(*:%-$(call panel_of,$*)=%) $(call panel_of,$*) $@
 
-install: modules_install install-support ## install the modules, overlays and panel-doctor
+install: modules_install install-support ## install the modules, overlays and tools
 
 modules_install: modules ## install the modules alone
-	$(kbuild) INSTALL_MOD_PATH=$(INSTALL_MOD_PATH) INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) $@
+	+$(kbuild) INSTALL_MOD_PATH=$(INSTALL_MOD_PATH) INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) $@
 	@scripts/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
 
 install-support: $(overlays)
 	install -D -m 644 -t $(DESTDIR)$(OVERLAY_DIR) $(overlays)
-	install -D -t $(DESTDIR)$(PREFIX)/bin scripts/panel-doctor
+	install -D -t $(DESTDIR)$(PREFIX)/bin $(tools:%=scripts/%)
+	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 $(tools:%=Documentation/%.1)
+	install -D -m 644 -t $(DESTDIR)$(tool_library) $(wildcard scripts/datasheet_panels/*.*)
 
 module_names = $(shell sed -n 's/^obj-.* += \(.*\)\.o$$/\1/p' drivers/Makefile)
 module_dir = $(INSTALL_MOD_PATH)/lib/modules/$(release)/$(INSTALL_MOD_DIR)/drivers
 
-uninstall: have-kernel ## remove what install put in place
+uninstall: have-kernel ## undo panel-setup, and remove what install put in place
+	[ ! -e $(DESTDIR)/var/lib/datasheet-panels/setup.json ] || \
+		scripts/panel-setup --root $(DESTDIR)/ --undo
 	rm -f $(addprefix $(module_dir)/,$(module_names:=.ko*))
-	rm -f $(pairs:%=$(DESTDIR)$(OVERLAY_DIR)/%.dtbo) $(DESTDIR)$(PREFIX)/bin/panel-doctor
+	rm -f $(pairs:%=$(DESTDIR)$(OVERLAY_DIR)/%.dtbo) $(tools:%=$(DESTDIR)$(PREFIX)/bin/%) \
+		$(tools:%=$(DESTDIR)$(PREFIX)/share/man/man1/%.1)
+	rm -rf $(DESTDIR)$(tool_library)
 	@scripts/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
 
 deb: ## build the DKMS package in build/deb
@@ -89,6 +98,11 @@ matrix: ## build for each supported kernel, architecture and configuration
 	@scripts/install-deps.sh matrix
 	@scripts/matrix.sh
 
+test-board: ## try panel-setup on Debian images, and boot one on QEMU's Sabre Lite [ONLY=]
+	@scripts/install-deps.sh qemu package board
+	@$(MAKE) -s overlays
+	@kunit/board/run.sh
+
 test-install: ## try make install, the package, and Yocto's and Buildroot's calls
 	@scripts/install-deps.sh qemu package dkms
 	@scripts/test-install.sh
@@ -99,7 +113,7 @@ test-export: ## export to a kernel tree, and run the suites under its kunit.py
 
 clean: ## remove what was built here; the cached kernels stay
 	rm -rf build
-	if [ -f $(KDIR)/Makefile ]; then $(kbuild) clean; fi
+	+if [ -f $(KDIR)/Makefile ]; then $(kbuild) clean; fi
 
 help: ## list the targets
 	@sed -n 's/^\([a-z_-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-16s %s\n", $$1, $$2 }'

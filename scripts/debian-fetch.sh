@@ -18,20 +18,6 @@ case $1 in
 esac
 
 state=$cache/apt-$architecture
-keyring=/usr/share/keyrings/debian-archive-keyring.gpg
-
-find_mirror() {
-	local mirror=${DEBIAN_MIRROR:-}
-
-	# shellcheck disable=SC2016
-	[ -n "$mirror" ] || mirror=$(apt-get indextargets --format '$(REPO_URI)' \
-		'Label: Debian' | sed -n 1p)
-	# Ubuntu's sources name no Debian mirror, but python-apt's template does.
-	[ -n "$mirror" ] || mirror=$(sed -n 's/^BaseURI: //p' \
-		/usr/share/python-apt/templates/Debian.info | sed -n 1p)
-	[ -n "$mirror" ] || die "found no Debian mirror; set DEBIAN_MIRROR"
-	echo "$mirror"
-}
 
 private() {
 	local tool=$1
@@ -66,9 +52,9 @@ command -v apt-get >/dev/null || die "cannot fetch $* without apt"
 
 lock apt
 mkdir -p "$state/lists/partial" "$dest"
-mirror=$(find_mirror)
+mirror=$(debian_mirror)
 for suite in bookworm trixie trixie-backports; do
-	echo "deb [signed-by=$keyring] $mirror $suite main"
+	echo "deb [signed-by=$debian_keyring] $mirror $suite main"
 done >"$state/sources.list"
 logged "$state/update.log" private apt-get update
 

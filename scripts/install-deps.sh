@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: install-deps.sh JOB...
 #
-# Install what the jobs (qemu, lint, matrix, package, dkms) lack. Without apt, name it.
+# Install what the jobs (qemu, lint, matrix, package, dkms, board) lack. Without apt, name it.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -18,7 +18,7 @@ needs_of() {
 		echo qemu-system-arm:qemu-system-arm cpio:cpio arm-libc:libc6-dev-armhf-cross ;;
 	lint)
 		echo sparse:sparse shellcheck:shellcheck flake8:flake8 mypy:mypy yamllint:yamllint \
-			git:git ply.py:python3-ply git.py:python3-git libfdt.py:python3-libfdt ;;
+			git:git ply.py:python3-ply git.py:python3-git ;;
 	matrix)
 		echo aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu clang:clang ld.lld:lld llvm-ar:llvm \
 			gelf.h:libelf-dev openssl/ssl.h:libssl-dev
@@ -28,6 +28,9 @@ needs_of() {
 			fakeroot:fakeroot git:git g++:build-essential ;;
 	dkms)
 		echo dkms:dkms aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu ;;
+	board)
+		echo mmdebstrap:mmdebstrap arch-test:arch-test qemu-arm-static:qemu-user-static \
+			mke2fs:e2fsprogs sfdisk:fdisk zstd:zstd mount:mount ;;
 	*)
 		die "no such job: $1" ;;
 	esac

@@ -13,6 +13,7 @@ cache=${PANELS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/datasheet-panels}
 kernel=${KERNEL:-6.12}
 arm_cross=${GUEST_CROSS_COMPILE:-arm-linux-gnueabihf-}
 jobs=$(nproc)
+debian_keyring=/usr/share/keyrings/debian-archive-keyring.gpg
 # Debian's python3-* packages serve its own interpreter, which may not be first in PATH.
 system_python=$(PATH=/usr/bin:$PATH command -v python3 || echo python3)
 
@@ -36,6 +37,19 @@ as_root() {
 		command -v sudo >/dev/null || die "no sudo here; run this as root: $*"
 		sudo "$@"
 	fi
+}
+
+debian_mirror() {
+	local mirror=${DEBIAN_MIRROR:-}
+
+	# shellcheck disable=SC2016
+	[ -n "$mirror" ] || mirror=$(apt-get indextargets --format '$(REPO_URI)' \
+		'Label: Debian' | sed -n 1p)
+	# Ubuntu's sources name no Debian mirror, but python-apt's template does.
+	[ -n "$mirror" ] || mirror=$(sed -n 's/^BaseURI: //p' \
+		/usr/share/python-apt/templates/Debian.info | sed -n 1p)
+	[ -n "$mirror" ] || die "found no Debian mirror; set DEBIAN_MIRROR"
+	echo "$mirror"
 }
 
 # Hold lock $1 until this script ends, so that two runs can share the cache.

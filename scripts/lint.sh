@@ -72,11 +72,12 @@ check_sparse() {
 }
 
 check_shell() {
-	shellcheck -x scripts/*.sh scripts/panel-doctor kunit/guest/{init,*.sh} .ci/run
+	shellcheck -x scripts/*.sh scripts/panel-doctor kunit/guest/{init,*.sh} .ci/run \
+		kunit/board/{*.sh,observe,etc/initramfs-tools/hooks/*} debian/*.{postinst,prerm}
 }
 
 check_python() {
-	flake8 scripts
+	flake8 scripts scripts/panel-setup kunit
 	mypy --no-error-summary --cache-dir="$work/mypy"
 }
 
@@ -92,15 +93,26 @@ check_bindings() {
 }
 
 check_overlays() {
+	export PYTHONPATH=scripts
 	LINT_KERNEL=$tree LINT_SCHEMA=$schema logged "$work/test_checks.log" \
-		"$system_python" scripts/overlays/test_checks.py
-	logged "$work/overlays.log" "$system_python" scripts/overlays/check.py "$tree" "$schema" \
+		python3 kunit/overlays/test_checks.py
+	logged "$work/overlays.log" python3 kunit/overlays/check.py --schema "$schema" "$tree" \
 		build/overlays/*.dtbo
+	for source in "${other_kernels[@]}"; do
+		logged "$work/overlays.log" python3 kunit/overlays/check.py "$source" \
+			build/overlays/*.dtbo
+	done
 }
 
 [ $# != 0 ] || set -- style kerneldoc sparse shell python bindings overlays
 mkdir -p "$work"
 [[ $* != *sparse* ]] || kdir=$(scripts/build-kernel.sh)
+other_kernels=()
+if [[ $* = *overlays* && -z ${KERNEL_TREE:-} ]]; then
+	for version in 6.1 newest; do
+		other_kernels+=("$(KERNEL=$version scripts/kernel-source.sh)")
+	done
+fi
 prepare_tree
 prepare_dt_schema
 

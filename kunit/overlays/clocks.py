@@ -4,7 +4,7 @@
 from fractions import Fraction
 from typing import Callable, Dict, Iterator, NamedTuple
 
-from devicetree import Node, Tree
+from datasheet_panels.devicetree import Node, Tree
 
 
 class Clocks(NamedTuple):
@@ -31,7 +31,9 @@ def raspberry_pi(tree: Tree, asked: int) -> float:
     if tree.labelled("dpi").enabled:
         # The 54 MHz crystal, through a divider with eight fractional bits
         return 54e6 * 256 / round(54e6 * 256 / asked)
-    return 500e6 / (500_000_000 // asked)
+    lanes, = (node.cells("data-lanes") for node in tree.enabled_nodes()
+              if "/bridge@2c/" in node.path and "data-lanes" in node.properties)
+    return 125e6 * len(lanes) / (125_000_000 * len(lanes) // asked)
 
 
 def imx8mp(tree: Tree, asked: int) -> float:

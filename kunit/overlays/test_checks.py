@@ -2,12 +2,17 @@
 """The overlay checks and the bindings have to refuse what is wrong. make lint runs this."""
 
 import os
+import re
 import subprocess
 import unittest
 from pathlib import Path
 
-from check import TOP, WORK, compile_board, merge, new_faults, schema_faults, try_parameter
-from devicetree import Tree
+from check import TOP, WORK, compile_board, new_faults, schema_faults, try_parameter
+from datasheet_panels.boards import Board
+from datasheet_panels.devicetree import Tree
+from datasheet_panels.kernel import KNOWN_DRIVERS
+from datasheet_panels.overlay import merge
+from datasheet_panels.parameters import with_parameter
 
 KERNEL = Path(os.environ["LINT_KERNEL"])
 SCHEMA = Path(os.environ["LINT_SCHEMA"])
@@ -54,7 +59,7 @@ def build(board, panel, properties=""):
     overlay = WORK / "broken.dtbo"
     subprocess.run([TOP / "scripts/build-overlay.sh", board, panel, overlay,
                     f"-DPANEL_PROPERTIES={properties}"], check=True)
-    return compile_board(KERNEL, board), overlay
+    return compile_board(KERNEL, board, "-@"), Tree(overlay.read_bytes())
 
 
 class Checks(unittest.TestCase):
@@ -62,18 +67,63 @@ class Checks(unittest.TestCase):
         for board, panel, properties, fault in BROKEN_OVERLAYS:
             with self.subTest(board=board, properties=properties):
                 base, overlay = build(board, panel, properties)
-                self.assertIn(fault, "\n".join(new_faults(base, merge(base, overlay))))
+                self.assertIn(fault, "\n".join(new_faults(base, merge(base, overlay, Board()))))
 
     def test_an_idle_parameter_is_found(self):
         base, overlay = build("rpi4", "kd150bxna", "rotation = <90>;")
         self.assertFalse(try_parameter(base, overlay, "rotate")[1])
 
     def test_the_pwm_parameter_moves_the_panel_to_that_backlight(self):
-        tree = Tree(try_parameter(*build("rpi4", "kd150bxna"), "backlight-def-brightness")[0])
+        tree = try_parameter(*build("rpi4", "kd150bxna"), "backlight-def-brightness")[0]
         (backlight, _), = tree.references(tree.by_path["/panel"], "backlight")
         self.assertEqual(backlight.strings("compatible"), ["pwm-backlight"])
         self.assertEqual(backlight.cells("default-brightness-level"), [128])
         self.assertNotIn("/panel-backlight", tree.by_path)
+
+    def test_each_spelling_of_a_boolean_chooses_its_backlight(self):
+        base, overlay = build("rpi4", "kd150bxna")
+        for kind, spellings in [("pwm", ["", "=on", "=1", "=y", "=yes", "=true"]),
+                                ("gpio", ["=off", "=0", "=n", "=no", "=false"])]:
+            for spelling in spellings:
+                with self.subTest(spelling=spelling):
+                    tree = merge(base, with_parameter(overlay, f"backlight-pwm{spelling}"), Board())
+                    (backlight, _), = tree.references(tree.by_path["/panel"], "backlight")
+                    self.assertEqual(backlight.strings("compatible"), [f"{kind}-backlight"])
+
+    def test_the_pi_has_two_lanes_unless_told_four(self):
+        base, overlay = build("rpi4", "sw163htx")
+        for variant, lanes, hz in [(overlay, [1, 2], 83_333_000),
+                                   (with_parameter(overlay, "lanes=2"), [1, 2], 83_333_000),
+                                   (with_parameter(overlay, "lanes=4"), [1, 2, 3, 4], 71_428_000)]:
+            tree = merge(base, variant, Board())
+            bus = tree.labelled("i2c1")
+            endpoint = tree.by_path[f"{bus.path}/bridge@2c/ports/port@0/endpoint"]
+            self.assertEqual(endpoint.cells("data-lanes"), lanes)
+            self.assertEqual(tree.by_path["/panel"].cells("pixel-clock-hz"), [hz])
+            self.assertEqual(bus.cells("clock-frequency"), [400_000])
+
+    def test_a_pin_that_rests_high_is_found(self):
+        for board, group, name, value in [
+                ("rpi4", "panel-cs-inactive-pins", "function", b"gpio_out\0"),
+                ("rpi4", "panel-cs-inactive-pins", "pins", b"gpio25\0"),
+                ("beaglebone-black", "panel-inactive-pins", "pinctrl-single,pins",
+                 bytes.fromhex("0000015c 00000030 00000007"))]:
+            with self.subTest(board=board, name=name):
+                base, overlay = build(board, "ht3503lh")
+                next(node for node in overlay.root.walk()
+                     if node.name == group).properties[name] = value
+                self.assertIn("rest low", "".join(new_faults(base, merge(base, overlay, Board()))))
+
+    def test_each_known_driver_is_the_kernels(self):
+        makefiles = subprocess.check_output(
+            ["grep", "-rh", "--include=Makefile", "", KERNEL / "drivers"], text=True)
+        sources = subprocess.check_output(
+            ["grep", "-rhoF", "--include=*.c", *(f'-e"{name}"' for name in KNOWN_DRIVERS),
+             KERNEL / "drivers"], text=True)
+        for compatible, (module, symbol) in KNOWN_DRIVERS.items():
+            with self.subTest(compatible=compatible):
+                self.assertTrue(f'"{compatible}"' in sources)
+                self.assertTrue(re.search(rf"obj-\$\({symbol}\).*\s{module}\.o", makefiles))
 
     def test_the_schema_refuses_just_the_wrong_nodes(self):
         WORK.mkdir(parents=True, exist_ok=True)

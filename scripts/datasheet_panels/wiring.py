@@ -3,9 +3,9 @@
 
 import re
 from collections import defaultdict
-from typing import Dict, Iterator, List, Optional, Set, Tuple
+from typing import Iterator, Optional
 
-from devicetree import Node, Tree
+from .devicetree import Node, Tree
 
 GPIO_PROPERTY = r"(?!nr-)(.*-)?gpios?"
 # The properties that name a supplier, and the supplier's property that counts their cells
@@ -17,7 +17,7 @@ SUPPLIER_PROPERTIES = {
 }
 
 # A pin controller's path, and the number of a pad on it
-Pad = Tuple[str, int]
+Pad = tuple[str, int]
 
 
 def supplier_faults(tree: Tree) -> Iterator[str]:
@@ -39,13 +39,13 @@ def supplier_faults(tree: Tree) -> Iterator[str]:
                         yield f"{node.path}: {target.path} does not point back"
 
 
-def muxed_pads(group: Node) -> Iterator[Tuple[int, bool]]:
+def muxed_pads(group: Node) -> Iterator[tuple[int, bool]]:
     """Each pad of a pin group, and whether the group makes it a GPIO."""
     for pad in group.cells("brcm,pins"):
-        yield pad, group.cells("brcm,function")[0] < 2
+        yield pad, group.cells("brcm,function")[:1] in ([], [0], [1])
     for pin in group.strings("pins"):
         if re.fullmatch(r"gpio\d+", pin):
-            yield int(pin[4:]), group.strings("function")[0].startswith("gpio")
+            yield int(pin[4:]), group.properties.get("function", b"gpio").startswith(b"gpio")
     imx = group.cells("fsl,pins")
     for register, mode in zip(imx[::6], imx[3::6]):
         yield register // 4, mode & 7 == 5
@@ -54,21 +54,15 @@ def muxed_pads(group: Node) -> Iterator[Tuple[int, bool]]:
         yield register // 4, mode & 7 == 7
 
 
-def controller_of(group: Node) -> Node:
-    while "compatible" not in group.properties and group.parent:
-        group = group.parent
-    return group
-
-
 def pad_of(tree: Tree, bank: Node, line: int) -> Optional[Pad]:
     ranges = bank.cells("gpio-ranges")
     for phandle, first_line, first_pad, count in zip(*[iter(ranges)] * 4):
-        if first_line <= line < first_line + count:
+        if first_line <= line < first_line + count and phandle in tree.by_phandle:
             return tree.by_phandle[phandle].path, first_pad + line - first_line
     return None
 
 
-def gpio_claims(tree: Tree, node: Node) -> Iterator[Tuple[str, Node, int]]:
+def gpio_claims(tree: Tree, node: Node) -> Iterator[tuple[str, Node, int]]:
     for name in node.properties:
         if re.fullmatch(GPIO_PROPERTY, name):
             try:
@@ -79,15 +73,15 @@ def gpio_claims(tree: Tree, node: Node) -> Iterator[Tuple[str, Node, int]]:
 
 
 def pin_faults(tree: Tree) -> Iterator[str]:
-    muxers: Dict[Pad, Set[str]] = defaultdict(set)
-    peripherals: Dict[Pad, str] = {}
-    users: Dict[Tuple[Node, int], List[str]] = defaultdict(list)
+    muxers: dict[Pad, set[str]] = defaultdict(set)
+    peripherals: dict[Pad, str] = {}
+    users: dict[tuple[Node, int], list[str]] = defaultdict(list)
 
     for node in tree.enabled_nodes():
-        for state, _ in tree.references(node, "pinctrl-0"):
+        for state in filter(None, map(tree.by_phandle.get, node.cells("pinctrl-0"))):
             for group in state.walk():
                 for number, is_gpio in muxed_pads(group):
-                    pad = controller_of(group).path, number
+                    pad = group.device.path, number
                     muxers[pad].add(node.path)
                     if not is_gpio:
                         peripherals[pad] = node.path
@@ -106,3 +100,9 @@ def pin_faults(tree: Tree) -> Iterator[str]:
         # A bank that is its own pin controller muxes a pad when it is requested.
         elif behind and behind[0] != bank.path and behind not in muxers:
             yield f"{names[0]}: no pin group makes that pad a GPIO"
+
+
+def added_faults(before: Tree, after: Tree) -> list[str]:
+    """What is wrong with the second tree, and was not with the first."""
+    old, new = ({*supplier_faults(tree), *pin_faults(tree)} for tree in (before, after))
+    return sorted(new - old)

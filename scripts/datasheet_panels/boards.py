@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The boards that have overlays, as boards.ini describes them."""
+
+import configparser
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Sequence
+
+
+@dataclass
+class Board:
+    """With the defaults, a user's own board, of which nothing is known."""
+
+    name: str = ""
+    compatible: str = ""
+    since: str = ""
+    trees: Sequence[str] = ()
+    also: Sequence[str] = ()
+    drop: Sequence[str] = ()
+    labels: dict[str, list[str]] = field(default_factory=dict)
+
+
+def read_boards() -> dict[str, Board]:
+    parser = configparser.ConfigParser(delimiters="=")
+    parser.read_string(Path(__file__).with_name("boards.ini").read_text())
+    return {name: Board(name, section["compatible"], section["since"],
+                        section["trees"].split(), section.get("also", "").split(),
+                        section.get("drop", "").split(),
+                        {key[1:]: paths.split() for key, paths in section.items() if key[0] == "&"})
+            for name, section in parser.items() if section}
+
+
+BOARDS = read_boards()
+
+
+def board_with(compatibles: Sequence[str]) -> Board:
+    return next((board for board in BOARDS.values() if board.compatible in compatibles), Board())

@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads a Raspberry Pi's config.txt as its documentation says that the firmware does.
+
+The firmware's source is closed. Where its reading is not known, or depends on what is plugged
+in, a line is in doubt, and matters only if the panel depends on it.
+"""
+
+import re
+from typing import Iterator, NamedTuple, Optional
+
+from .marks import BOM, split_lines
+from .refusal import Refusal
+from .system import System
+
+MAX_LINE = 98
+MAX_DEPTH = 8
+SYNONYMS = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam",
+            "ramfsfile": "initramfs"}
+# The filters that only some boards with a BCM2711 match, and the compatibles of those
+VARIANTS = {"cm4": "raspberrypi,4-compute-module", "cm4s": "raspberrypi,4-compute-module-s",
+            "pi400": "raspberrypi,400", "board-type=0x11": "raspberrypi,4-model-b",
+            "board-type=0x13": "raspberrypi,400", "board-type=0x14": "raspberrypi,4-compute-module",
+            "board-type=0x15": "raspberrypi,4-compute-module-s"}
+
+
+class Line(NamedTuple):
+    file: str
+    number: int
+    key: str
+    value: str
+    doubt: str
+
+    def certain(self) -> "Line":
+        if self.doubt:
+            raise Refusal(f"cannot tell whether {self.file}:{self.number} ({self.key}={self.value})"
+                          f" is in force: {self.doubt}",
+                          "remove the line, or write it plainly in a section [all] or [pi4]")
+        return self
+
+
+def on_fat(system: System, directory: str, name: str) -> str:
+    """The path of a file on a partition that ignores case, even if it has been copied off."""
+    for part in filter(None, name.split("/")):
+        twins = [twin for twin in system.names(directory) if twin.lower() == part.lower()]
+        directory += "/" + (part if part in twins or not twins else twins[0])
+    return directory
+
+
+class Config:
+    def __init__(self, system: System, directory: str, compatible: list[str]) -> None:
+        self.system = system
+        self.directory = directory
+        self.compatible = compatible
+        self.path = on_fat(system, directory, "config.txt")
+        # The filters in force at the end, by their kind
+        self.filters: dict[str, str] = {}
+        # Those that are, or may be, in force on this board
+        self.lines = list(self.read(self.path, 1, ""))
+
+    def matches(self, name: str) -> Optional[bool]:
+        known = name.lower()
+        if known in VARIANTS:
+            if not self.compatible:
+                return None
+            match = VARIANTS[known] in self.compatible
+        elif known in ("all", "pi4") or known.startswith("hdmi:"):
+            match = True
+        elif re.fullmatch(r"none|tryboot|(pi|cm)\d.*|board-type=.*", known):
+            match = False
+        else:
+            return None
+        return None if match and name != known and known[:4] != "hdmi" else match
+
+    def select(self, name: str) -> None:
+        kind = re.sub(r"^(pi|cm)\d.*|^board-type.*", "model", name.lower())
+        kind = re.sub(r"^0x.*|[=:&<>].*", "", kind)
+        if kind == "all":
+            self.filters = {}
+        if name != "all":
+            self.filters[kind] = name
+
+    def read(self, path: str, depth: int, outer_doubt: str) -> Iterator[Line]:
+        text = self.system.text(path)
+        if depth > MAX_DEPTH:
+            raise Refusal(f"{path} includes itself", "remove that include")
+        if "\0" in text or re.search(r"\r[^\r\n]", text):
+            raise Refusal(f"{path} is not plain text with Unix or DOS line ends",
+                          "save it as ASCII or UTF-8, not UTF-16")
+
+        leak = ""
+        for number, written in enumerate(split_lines(text), 1):
+            content = written.removeprefix(BOM)[:MAX_LINE].partition("#")[0].strip(" \t\r\n")
+            section = re.match(r"\[(.*?)\]", content)
+            if section:
+                self.select(section[1])
+                leak = "" if section[1] == "all" else leak
+                if written.startswith(BOM) and section[1] != "all":
+                    self.filters = {"": f"{section[1]}, behind a byte-order mark"}
+                continue
+            verdicts = {name: self.matches(name) for name in self.filters.values()}
+            parts = re.fullmatch(r"(\w+)(\s*=\s*|\s+)(.*)", content)
+            if not parts or (False in verdicts.values() and not leak):
+                continue
+
+            key = SYNONYMS.get(parts[1].lower(), parts[1].lower())
+            doubts = [outer_doubt, leak,
+                      *(f"it is under [{name}]" for name in verdicts if verdicts[name] is None),
+                      "it is behind a byte-order mark" * written.startswith(BOM),
+                      "its name has capitals" * (parts[1] != parts[1].lower()),
+                      "it has blanks around '='" * ("=" in parts[2] != "=")]
+            line = Line(path, number, key, parts[3], next(filter(None, doubts), ""))
+            if key != "include":
+                yield line
+                continue
+            before = dict(self.filters)
+            yield from self.read(on_fat(self.system, self.directory, line.value), depth + 1,
+                                 line.doubt)
+            if self.filters != before:
+                leak = f"{line.value} ends in another section than it began in"
+
+    def get(self, key: str, default: str = "") -> str:
+        values = [line.certain().value for line in self.lines if line.key == key]
+        return values[-1] if values else default

@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A device tree in memory."""
+
+import ctypes
+import struct
+from typing import Iterator, Optional
+
+from . import libfdt
+from .refusal import Refusal
+
+
+class Node:
+    def __init__(self, name: str, parent: Optional["Node"]) -> None:
+        self.name = name
+        self.parent = parent
+        self.properties: dict[str, bytes] = {}
+        self.children: list[Node] = []
+
+    @property
+    def path(self) -> str:
+        return f"{self.parent.path}/{self.name}" if self.parent else ""
+
+    @property
+    def enabled(self) -> bool:
+        return (self.strings("status") in ([], ["okay"], ["ok"])
+                and (not self.parent or self.parent.enabled))
+
+    def cells(self, name: str) -> list[int]:
+        value = self.properties.get(name, b"")
+        return list(struct.unpack_from(f">{len(value) // 4}I", value))
+
+    def strings(self, name: str) -> list[str]:
+        return self.properties.get(name, b"").decode("latin-1").split("\0")[:-1]
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    def lineage(self) -> Iterator["Node"]:
+        """This node, and then those above it."""
+        yield self
+        if self.parent:
+            yield from self.parent.lineage()
+
+    @property
+    def device(self) -> "Node":
+        """The node of the device that this one is a part of."""
+        return next((node for node in self.lineage() if "compatible" in node.properties), self)
+
+    def child(self, name: str) -> "Node":
+        """The child of that name, made if need be."""
+        for child in self.children:
+            if child.name == name:
+                return child
+        self.children.append(Node(name, self))
+        return self.children[-1]
+
+
+class Tree:
+    """The indexes are those of the blob: after a change of shape, make a new Tree of blob()."""
+
+    def __init__(self, blob: bytes, name: str = "the tree") -> None:
+        self.name = name
+        try:
+            libfdt.check(blob)
+            self.reservations = list(libfdt.reservations_of(blob))
+            self.root = self.read(blob, 0, None)
+        except (libfdt.FdtError, RecursionError) as error:
+            raise Refusal(f"{name} is not a compiled device tree ({error})",
+                          "reinstall it, or compile its source with dtc -@") from None
+        self.by_path = {node.path: node for node in self.root.walk()}
+        self.by_phandle = {phandle: node for node in self.root.walk()
+                           for phandle in node.cells("phandle") or node.cells("linux,phandle")}
+
+    def read(self, blob: bytes, offset: int, parent: Optional[Node]) -> Node:
+        node = Node(libfdt.name_of(blob, offset), parent)
+        node.properties.update(libfdt.properties_of(blob, offset))
+        node.children = [self.read(blob, at, node)
+                         for at in libfdt.offsets(blob, offset, "subnode")]
+        return node
+
+    def blob(self) -> bytes:
+        def write(node: Node) -> None:
+            libfdt.call("begin_node", buffer, node.name.encode("latin-1"))
+            for name, value in node.properties.items():
+                libfdt.call("property", buffer, name.encode("latin-1"), value, len(value))
+            for child in node.children:
+                write(child)
+            libfdt.call("end_node", buffer)
+
+        room = sum(len(name) + len(value) + 32 for node in self.root.walk()
+                   for name, value in [(node.name, b""), *node.properties.items()])
+        buffer = ctypes.create_string_buffer(room + 16 * len(self.reservations) + 128)
+        libfdt.call("create", buffer, len(buffer))
+        for reservation in self.reservations:
+            libfdt.call("add_reservemap_entry", buffer, *map(ctypes.c_uint64, reservation))
+        libfdt.call("finish_reservemap", buffer)
+        write(self.root)
+        libfdt.call("finish", buffer)
+        return libfdt.packed(buffer)
+
+    def properties(self, path: str) -> dict[str, bytes]:
+        return self.by_path[path].properties if path in self.by_path else {}
+
+    def labelled(self, label: str) -> Node:
+        return self.by_path[self.by_path["/__symbols__"].strings(label)[0]]
+
+    def enabled_nodes(self) -> list[Node]:
+        return [node for node in self.root.walk()
+                if node.enabled and not node.path.startswith("/__")]
+
+    def references(self, node: Node, name: str, count: str = "") -> list[tuple[Node, list[int]]]:
+        """A property's targets, each with as many cells as its property `count` asks for."""
+        cells, found = node.cells(name), []
+        while cells:
+            phandle = cells.pop(0)
+            if not phandle:
+                continue
+            target = self.by_phandle.get(phandle)
+            if not target or (count and count not in target.properties):
+                raise ValueError(f"{node.path}: {name} has the wrong cell count or target")
+            wanted = target.cells(count)[0] if count else 0
+            if wanted > len(cells):
+                raise ValueError(f"{node.path}: {name} has the wrong cell count")
+            found.append((target, cells[:wanted]))
+            del cells[:wanted]
+        return found

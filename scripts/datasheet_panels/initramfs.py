@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Puts the panel's modules into an initramfs that has the host's, as the host waits for them.
+
+The image is rewritten here: update-initramfs can neither run in another machine's file
+system nor be undone.
+"""
+
+import os
+import re
+import stat
+import subprocess
+import tempfile
+from pathlib import Path, PurePosixPath
+from typing import Iterator, NamedTuple
+
+from . import compression
+from .checks import Fit
+from .journal import Journal
+from .kernel import Kernel, module_name
+from .refusal import Refusal
+
+HEADER = re.compile(rb"\0*07070[12]([0-9a-fA-F]{104})")
+TRAILER = "TRAILER!!!"
+
+
+class Member(NamedTuple):
+    name: str
+    mode: int
+    data: bytes
+    start: int
+    end: int
+
+
+def members(archive: bytes) -> Iterator[Member]:
+    """Of the cpio archives that the data begins with"""
+    at = 0
+    while header := HEADER.match(archive, at):
+        mode, size, name_size = (int(header[1][8 * field:8 * field + 8], 16)
+                                 for field in (1, 6, 11))
+        name = archive[header.end():header.end() + name_size - 1].decode("latin-1")
+        body = (header.end() + name_size + 3) & ~3
+        at = (body + size + 3) & ~3
+        yield Member(name.removeprefix("./"), mode, archive[body:body + size],
+                     header.start(1) - 6, at)
+
+
+def encode(name: str, mode: int, data: bytes = b"") -> bytes:
+    fields = [0, mode, 0, 0, 1, 0, len(data), 0, 0, 0, 0, len(name) + 1, 0]
+    head = f"070701{''.join(f'{field:08X}' for field in fields)}{name}\0".encode("latin-1")
+    return b"".join(part + bytes(-len(part) % 4) for part in (head, data))
+
+
+class Initramfs:
+    """Plain archives, and then the main one, which may be packed."""
+
+    def __init__(self, image: bytes) -> None:
+        early = list(members(image))
+        rest = image[early[-1].end if early else 0:].lstrip(b"\0")
+        self.packing = compression.format_of(rest)
+        self.prefix = image[:len(image) - len(rest)] if rest else b""
+        self.main = compression.unpack(rest) if rest else image
+        self.members = list(members(self.main))
+        if not self.members or self.members[-1].name != TRAILER:
+            raise Refusal("it is not a cpio archive", "")
+        self.everything = early + self.members if rest else early
+
+    def modules(self, release: str) -> dict[str, Member]:
+        return {module_name(member.name): member for member in self.everything
+                if re.search(rf"lib/modules/{re.escape(release)}/.*\.ko", member.name)}
+
+    def index(self, release: str, files: dict[str, bytes], scratch: Path) -> dict[str, bytes]:
+        """What depmod makes of these files, which are named from the modules' directory."""
+        with tempfile.TemporaryDirectory(dir=scratch) as top:
+            directory = Path(top, "lib/modules", release)
+            for name, data in files.items():
+                if ".." not in name.split("/"):
+                    (directory / name).parent.mkdir(parents=True, exist_ok=True)
+                    (directory / name).write_bytes(data)
+            try:
+                subprocess.run(["depmod", "-b", top, release], check=True, capture_output=True,
+                               env={"PATH": f"{os.getenv('PATH')}:/usr/sbin:/sbin"})
+            except (FileNotFoundError, subprocess.CalledProcessError):
+                raise Refusal("depmod is missing, or failed", "") from None
+            return {file.name: file.read_bytes() for file in sorted(directory.glob("modules.*"))}
+
+    def with_modules(self, release: str, added: dict[str, bytes], scratch: Path) -> bytes:
+        merged_usr = any(member.name.startswith("usr/lib/") for member in self.everything)
+        directory = f"{'usr/' * merged_usr}lib/modules/{release}/"
+        files = {member.name.removeprefix(directory).lstrip("/"): member.data
+                 for member in self.everything
+                 if member.name.startswith(directory) and stat.S_ISREG(member.mode)}
+        new = {directory + name: data for name, data in
+               {**added, **self.index(release, {**files, **added}, scratch)}.items()}
+
+        folders = {str(parent) for name in new for parent in PurePosixPath(name).parents}
+        folders -= {".", *(member.name for member in self.everything)}
+        archive = b"".join([
+            *(self.main[member.start:member.end] for member in self.members[:-1]
+              if member.name not in new),
+            *(encode(name, stat.S_IFDIR | 0o755) for name in sorted(folders)),
+            *(encode(name, stat.S_IFREG | 0o644, data) for name, data in new.items()),
+            encode(TRAILER, 0)])
+        archive += bytes(-len(archive) % 512)
+        return self.prefix + (self.packing.pack(archive) if self.packing else archive)
+
+
+def needed_files(kernel: Kernel, fit: Fit) -> dict[str, str]:
+    return {module_name(file): file for module in fit.modules for file in kernel.files[module]}
+
+
+def plan_modules(journal: Journal, path: str, kernel: Kernel, fit: Fit, dry_run: bool) -> bool:
+    """Returns whether the host starts from this initramfs."""
+    system, path = journal.system, journal.system.resolve(path)
+    needed = needed_files(kernel, fit)
+    image = Initramfs(system.read(path) or b"")
+    present = image.modules(kernel.release)
+    if any(fit.video_modules) and not present.keys() & fit.video_modules:
+        return False
+    missing = [file for module, file in needed.items() if module not in present]
+    if not missing:
+        return True
+
+    stored = system.stored(path) or b""
+    if journal.is_ours(path) and needed.keys() <= Initramfs(stored).modules(kernel.release).keys():
+        journal.write(path, stored)
+    elif dry_run:
+        journal.write(path, b"\0")
+    else:
+        scratch = system.on_disk("/var/tmp")
+        added = {file.removeprefix(f"{kernel.directory}/"): system.read(file) or b""
+                 for file in missing}
+        journal.write(path, image.with_modules(kernel.release, added,
+                                               scratch if scratch.is_dir() else system.root))
+    return True
+
+
+def plan_initramfs(journal: Journal, path: str, kernel: Kernel, fit: Fit,
+                   dry_run: bool) -> list[str]:
+    """Returns the modules that later builds of the initramfs are to have."""
+    try:
+        if not plan_modules(journal, path, kernel, fit, dry_run):
+            return []
+    except Refusal as refusal:
+        journal.note(f"not judged: {path}, as {refusal.cause}. If the display's driver is in "
+                     "it, rebuild it, or the display waits for the root file system")
+    return fit.modules

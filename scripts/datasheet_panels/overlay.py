@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Merges an overlay into a board's tree, which need not have symbols."""
+
+from . import libfdt
+from .boards import Board
+from .devicetree import Tree
+from .refusal import Refusal
+
+
+def misfit(base: Tree, overlay: Tree, board: Board, why: str) -> Refusal:
+    mend = "make the overlay name only what that tree has"
+    if "/__symbols__" not in base.by_path and not board.name:
+        mend = "build that tree with symbols (make DTC_FLAGS=-@ dtbs), or give --board"
+    elif board.name:
+        mend = (f"use the tree of mainline Linux {board.since} or later, or adapt "
+                f"dts/boards/{board.name}.dtso to this one and give it to --overlay")
+    return Refusal(f"{overlay.name} does not fit {base.name}: {why}", mend)
+
+
+def with_symbols(base: Tree, overlay: Tree, board: Board) -> Tree:
+    """A copy of the tree with each label that the overlay uses."""
+    tree = Tree(base.blob(), base.name)
+    phandle = max(tree.by_phandle, default=0)
+    missing = []
+    for label in overlay.properties("/__fixups__"):
+        if label in base.properties("/__symbols__"):
+            continue
+        node = next(filter(None, map(tree.by_path.get, board.labels.get(label, []))), None)
+        if not node:
+            missing.append(f"&{label}")
+            continue
+        phandle += 1
+        node.properties.setdefault("phandle", node.properties.get("linux,phandle")
+                                   or phandle.to_bytes(4, "big"))
+        tree.root.child("__symbols__").properties[label] = f"{node.path}\0".encode()
+
+    missing += [path for fragment in overlay.root.children
+                for path in fragment.strings("target-path")
+                if path[:1] == "/" and path.rstrip("/") not in tree.by_path]
+    if missing:
+        raise misfit(base, overlay, board, f"the tree has no {', '.join(missing)}")
+    return Tree(tree.blob(), base.name)
+
+
+def merge(base: Tree, overlay: Tree, board: Board) -> Tree:
+    fragments = Tree(overlay.blob())
+    bodies = [body for fragment in fragments.root.children for body in fragment.children
+              if body.name == "__overlay__"]
+    if not bodies:
+        raise Refusal(f"{overlay.name} is not an overlay", "compile it from a /plugin/ source")
+    # Older libfdt would give the target the phandle of a labelled __overlay__.
+    for body in bodies:
+        body.properties.pop("phandle", None)
+
+    try:
+        tree = Tree(libfdt.apply_overlay(with_symbols(base, overlay, board).blob(),
+                                         fragments.blob()))
+    except libfdt.FdtError as error:
+        raise misfit(base, overlay, board, str(error)) from None
+
+    for place in board.drop:
+        path, name = place.rsplit("/", 1)
+        tree.properties(path).pop(name, None)
+    if "/__symbols__" not in base.by_path:
+        tree.root.children = [node for node in tree.root.children if node.name != "__symbols__"]
+    return Tree(tree.blob(), base.name)

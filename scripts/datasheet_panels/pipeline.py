@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the devices that a panel's picture depends on."""
+
+import re
+from typing import Collection, Iterator
+
+from .devicetree import Node, Tree
+from .wiring import SUPPLIER_PROPERTIES
+
+# The kernel itself makes the devices below these.
+PLAIN_BUSES = {"simple-bus", "simple-mfd", "simple-pm-bus"}
+
+
+def panels_in(tree: Tree, names: Collection[str]) -> list[Node]:
+    """The enabled nodes of the panels with these names, which end their compatibles."""
+    return [node for node in tree.enabled_nodes()
+            if any(compatible.partition(",")[2] in names
+                   for compatible in node.strings("compatible"))]
+
+
+def ports_in(node: Node) -> list[Node]:
+    return [port for port in node.children if re.fullmatch(r"port(@.*)?", port.name)]
+
+
+def remotes_of(tree: Tree, port: Node) -> Iterator[Node]:
+    """The ports at the other end of a port's links."""
+    for endpoint in port.children:
+        for remote in map(tree.by_phandle.get, endpoint.cells("remote-endpoint")):
+            if remote and remote.parent:
+                yield remote.parent
+
+
+def video_path(tree: Tree, panel: Node) -> list[Node]:
+    """The bridges and hosts that feed a panel, nearest first."""
+    # A node that gathers a card's parts lists the ports where video begins.
+    gatherers = {phandle: node for node in tree.enabled_nodes() for phandle in node.cells("ports")}
+    inputs = ports_in(next((node for node in panel.children if node.name == "ports"), panel))
+    path: list[Node] = []
+    for port in inputs:
+        for output in remotes_of(tree, port):
+            gatherer = gatherers.get(next(iter(output.cells("phandle")), 0))
+            if output.device in path or not output.parent:
+                continue
+            # Further up, a disabled device is just one of several possible sources.
+            if path and not output.enabled:
+                continue
+            path += [output.device, *filter(None, [gatherer])]
+            # Bindings number a device's inputs before its outputs.
+            if not gatherer:
+                inputs += [other for other in ports_in(output.parent)
+                           if other.cells("reg") < output.cells("reg")]
+    return list(dict.fromkeys(path))
+
+
+def suppliers_of(tree: Tree, node: Node) -> Iterator[Node]:
+    """A device's bus, and what gives it power, pins, PWM and light."""
+    bus = node.parent.device if node.parent else tree.root
+    if bus is not tree.root and not PLAIN_BUSES & set(bus.strings("compatible")):
+        yield bus
+    for name in node.properties:
+        for pattern, count in SUPPLIER_PROPERTIES.items():
+            # Boards boot on their clocks and pin controllers, so those have drivers.
+            if re.fullmatch(pattern, name) and not re.search("clock|pinctrl|remote", name):
+                try:
+                    yield from (target.device for target, _ in tree.references(node, name, count))
+                except ValueError:
+                    continue  # supplier_faults() reports it
+
+
+def with_suppliers(tree: Tree, devices: list[Node]) -> list[Node]:
+    found = list(devices)
+    for device in found:
+        for supplier in suppliers_of(tree, device):
+            if supplier not in found and supplier is not tree.root:
+                found.append(supplier)
+    return found

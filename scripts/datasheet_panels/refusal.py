@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How every part of these tools says no."""
+
+
+class Refusal(Exception):
+    """What stands in the way, and how to mend it."""
+
+    def __init__(self, cause: str, mend: str) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.mend = mend
+
+
+class Misuse(Refusal):
+    """The command line names something that does not exist."""

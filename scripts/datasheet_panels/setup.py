@@ -1,0 +1,197 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The command line of panel-setup."""
+
+import argparse
+import fcntl
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from . import loaders
+from .boards import BOARDS, Board
+from .catalogue import PREFIXES, Catalogue
+from .commit import commit, describe, plan_record, steps_of
+from .devicetree import Tree
+from .hooks import plan_hooks
+from .job import Job
+from .journal import STATE, Journal, Request
+from .parameters import with_parameter
+from .pipeline import panels_in
+from .refusal import Misuse, Refusal
+from .system import System
+
+USAGE = """\
+panel-setup [--board NAME] [--root DIR] [--dry-run] PANEL [PARAM=VALUE...]
+       panel-setup [--root DIR] [--dry-run] --overlay FILE [PARAM=VALUE...]
+       panel-setup [--root DIR] [--dry-run] --undo | --refresh
+       panel-setup [--root DIR] --list"""
+OWN_OVERLAY = f"{STATE}/overlay.dtbo"
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="panel-setup", usage=USAGE, allow_abbrev=False,
+                                     description="Puts a panel into a board's boot.")
+    add = parser.add_argument
+    add("words", nargs="*", help=argparse.SUPPRESS)
+    add("--board", default="", metavar="NAME", help="if not the running board")
+    add("--root", type=Path, default=Path("/"), metavar="DIR", help="work on an image")
+    add("--dry-run", action="store_true", help="show the changes, and make none")
+    add("--write-tree", type=Path, metavar="FILE", help="write the merged tree, and nothing else")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--overlay", type=Path, metavar="FILE", help="use a compiled overlay of your own")
+    add("--undo", action="store_true", help="take the panel out of the boot")
+    add("--refresh", action="store_true", help="repeat the last request, as after an update")
+    add("--list", action="store_true", help="list the boards, panels and parameters")
+    options = parser.parse_intermixed_args(words)
+
+    if options.undo or options.refresh or options.list:
+        if options.words or options.board or options.write_tree:
+            parser.error("--undo, --refresh and --list take no panel, board or tree")
+    elif not options.words and not options.overlay:
+        parser.error("name a panel; --list shows them")
+    if not options.root.is_dir():
+        parser.error(f"{options.root} is not a directory")
+    return options
+
+
+def new_request(system: System, catalogue: Catalogue, options: argparse.Namespace) -> Request:
+    words = list(options.words)
+    request = Request(options.board.lower(), "" if options.overlay else words.pop(0).lower(), "",
+                      [each for word in words for each in word.split(",")],
+                      system.root_property("compatible"), system.root_property("model"))
+    catalogue.check_names(request.board, request.panel)
+    request.board = request.board or loaders.board_of(system, request.compatible).name
+    if options.overlay:
+        request.overlay = re.sub(r"[^\w-]", "-", options.overlay.stem, flags=re.ASCII)
+    elif request.board:
+        request.overlay = f"{request.board}-{request.panel}"
+    else:
+        found = "".join(request.model or request.compatible[:1])
+        raise Misuse(f"there is no overlay for the {found}" if found else
+                     "cannot tell which board this is",
+                     f"give --board, one of: {', '.join(BOARDS)}; or --overlay for your own")
+    return request
+
+
+def with_parameters(overlay: Tree, request: Request, catalogue: Catalogue) -> Tree:
+    for parameter in request.parameters:
+        overlay = with_parameter(overlay, parameter)
+    for panel in panels_in(overlay, catalogue.panels):
+        if panel.cells("rotation") not in ([], [0], [90], [180], [270]):
+            raise Misuse(f"the panel cannot be rotated by {panel.cells('rotation')[0]}",
+                         "give 0, 90, 180 or 270")
+    for node in overlay.root.walk():
+        levels = node.cells("num-interpolated-steps")
+        if node.cells("default-brightness-level") > levels > [] and len(
+                node.cells("brightness-levels")) == 2:
+            raise Misuse("the backlight has no such brightness", f"give 0 to {levels[0]}")
+    return overlay
+
+
+def make_job(journal: Journal, options: argparse.Namespace) -> Job:
+    system = journal.system
+    catalogue = Catalogue(system)
+    request = journal.old.request if options.refresh else new_request(system, catalogue, options)
+    if request.panel:
+        file = catalogue.read(request.board, request.panel)
+    else:
+        file = (system.stored(OWN_OVERLAY) or b"" if options.refresh
+                else options.overlay.read_bytes())
+        journal.write(OWN_OVERLAY, file)
+    journal.new.request = request
+    overlay = with_parameters(Tree(file, str(options.overlay or request.overlay)), request,
+                              catalogue)
+    return Job(journal, request, file, overlay, catalogue.panels, options.dry_run, options.refresh)
+
+
+def carry_out(journal: Journal, options: argparse.Namespace, flash: bool) -> bool:
+    """Returns whether anything changes."""
+    changes = bool(steps_of(journal))
+    lines = list(describe(journal, options.dry_run))
+    if not options.dry_run:
+        commit(journal)
+    for line in lines:
+        print(line)
+    for note in journal.notes:
+        print(f"warning: {note}", file=sys.stderr)
+
+    # In an update, flash-kernel's own trigger runs later.
+    if flash and lines and not options.dry_run and "DPKG_MAINTSCRIPT_PACKAGE" not in os.environ:
+        if not journal.system.running or subprocess.run(["/usr/sbin/flash-kernel"]).returncode:
+            print("warning: this board boots from images that flash-kernel makes: run it on the "
+                  "board, or nothing will change", file=sys.stderr)
+    return changes
+
+
+def report(refusal: Refusal, ending: str) -> None:
+    for title, text in (("error", refusal.cause), ("mend", refusal.mend)):
+        print(f"{title + ':':7}" + text.replace("\n", "\n       "), file=sys.stderr)
+    print(ending, file=sys.stderr)
+
+
+def undo(journal: Journal, options: argparse.Namespace) -> None:
+    request = journal.old.request
+    flash = loaders.must_flash(journal.system, request, BOARDS.get(request.board, Board()))
+    if not carry_out(journal, options, flash):
+        print("There is nothing to undo.")
+    elif not options.dry_run:
+        print("The panel is out of the boot.")
+
+
+def set_up(journal: Journal, options: argparse.Namespace, words: list[str]) -> int:
+    job = make_job(journal, options)
+    if options.write_tree:
+        blob = loaders.fit_newest(job).tree.blob()
+        if not options.dry_run:
+            journal.system.planned.clear()
+            journal.old.directories.clear()
+            journal.plan(os.path.abspath(options.write_tree), blob)
+            carry_out(journal, options, False)
+        return 0
+
+    loaders.plan_boot(job, words)
+    plan_hooks(job, PREFIXES)
+    plan_record(journal)
+    changes = carry_out(journal, options, job.must_flash)
+    if job.failure:
+        report(job.failure, "panel-setup: the board will boot WITHOUT the panel. Once that is "
+                            "mended, run: panel-setup --refresh")
+        return 1
+    if changes and not options.dry_run:
+        print(f"{job.request.overlay} is set up for Linux {', '.join(job.releases)}. "
+              "It takes effect at the next boot.")
+    elif not changes and not options.refresh:
+        print(f"{job.request.overlay} is set up already.")
+    return 0
+
+
+def run(options: argparse.Namespace, words: list[str]) -> int:
+    system = System(options.root)
+    if options.list:
+        print(*Catalogue(system).table(), sep="\n")
+        return 0
+
+    # One run at a time. The descriptor closes at exit.
+    fcntl.flock(os.open(system.root, os.O_RDONLY), fcntl.LOCK_EX)
+    journal = loaders.open_journal(system)
+    if options.undo:
+        undo(journal, options)
+    elif journal.found or not options.refresh:
+        return set_up(journal, options, words)
+    return 0
+
+
+def main(words: list[str]) -> int:
+    options = parse(words)
+    try:
+        return run(options, [word for word in words if word != "--dry-run"])
+    except Refusal as refusal:
+        report(refusal, "panel-setup has changed nothing.")
+        return 2 if isinstance(refusal, Misuse) else 1
+    except OSError as error:
+        report(Refusal(f"{error.filename or options.root}: {error.strerror}",
+                       "check the path, and run this as root, on a disk that is writable and "
+                       "has room"), "panel-setup has changed nothing.")
+        return 1
