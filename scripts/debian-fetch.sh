@@ -1,20 +1,23 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: debian-fetch.sh [--native|--arm64] DIR PACKAGE...
+# Usage: debian-fetch.sh [--native|--arm64|--debs-for SYSTEM] DIR PACKAGE...
 #
 # Unpack armhf or architecture-independent Debian packages into DIR. apt runs
 # on a private state directory, so the system's own lists stay as they are.
 # --native takes this machine's architecture instead, and the dependencies too.
+# --debs-for leaves the packages packed, with what the armhf SYSTEM lacks for them.
 # The name "linux-source-newest" stands for the highest version on offer, and
-# "arm64-headers" for the headers of Debian 12's arm64 kernel.
+# "arm64-headers" for the headers of Debian 12's arm64 kernel, and
+# "earlier-armmp-kernel" for the oldest of Debian 13's, with its headers.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-native='' architecture=armhf
+dependencies='' unpack=1 architecture=armhf status=/dev/null
 case $1 in
---native) native=1 architecture=$(dpkg --print-architecture) && shift ;;
+--native) dependencies=1 architecture=$(dpkg --print-architecture) && shift ;;
 --arm64) architecture=arm64 && shift ;;
+--debs-for) dependencies=1 unpack='' status=$2/var/lib/dpkg/status && shift 2 ;;
 esac
 
 state=$cache/apt-$architecture
@@ -25,10 +28,10 @@ private() {
 	"$tool" -o Dir::Etc::SourceList="$state/sources.list" \
 		-o Dir::Etc::SourceParts=/dev/null \
 		-o Dir::Etc::PreferencesParts=/dev/null \
-		-o Dir::State="$state" -o Dir::State::status=/dev/null \
+		-o Dir::State="$state" -o Dir::State::status="$status" \
 		-o Dir::Cache="$state" -o APT::Architecture="$architecture" \
 		-o APT::Architectures="$architecture" -o Acquire::Languages=none \
-		-o Acquire::Retries=3 -o APT::Sandbox::User="$(id -un)" "$@"
+		-o Debug::NoLocking=1 -o Acquire::Retries=3 -o APT::Sandbox::User="$(id -un)" "$@"
 }
 
 resolve() {
@@ -37,6 +40,10 @@ resolve() {
 	case $1 in
 	linux-source-newest)
 		private apt-cache pkgnames linux-source- | sort -V | tail -n 1 ;;
+	earlier-armmp-kernel)
+		headers=$(private apt-cache pkgnames linux-headers-6.12. | grep 'deb13-armmp$' |
+			sort -V | sed -n 1p)
+		echo "$headers" "${headers/headers/image}" ;;
 	arm64-headers)
 		headers=$(private apt-cache depends linux-headers-arm64/bookworm |
 			sed -n 's/.*Depends: //p')
@@ -54,7 +61,7 @@ lock apt
 mkdir -p "$state/lists/partial" "$dest"
 mirror=$(debian_mirror)
 for suite in bookworm trixie trixie-backports; do
-	echo "deb [signed-by=$debian_keyring] $mirror $suite main"
+	echo "deb [signed-by=$debian_keyring] $mirror $suite main non-free-firmware"
 done >"$state/sources.list"
 logged "$state/update.log" private apt-get update
 
@@ -63,7 +70,7 @@ trap 'rm -rf "$downloads"' EXIT
 cd "$downloads"
 for package in $(for name; do resolve "$name"; done); do
 	say "Fetching $package"
-	if [ -n "$native" ]; then
+	if [ -n "$dependencies" ]; then
 		logged "$state/download.log" private apt-get install -y --download-only \
 			--no-install-recommends -o Dir::Cache::archives="$downloads" "$package"
 	else
@@ -71,5 +78,5 @@ for package in $(for name; do resolve "$name"; done); do
 	fi
 done
 for deb in ./*.deb; do
-	dpkg-deb -x "$deb" "$dest"
+	if [ -n "$unpack" ]; then dpkg-deb -x "$deb" "$dest"; else mv "$deb" "$dest"; fi
 done

@@ -78,11 +78,15 @@ def check_module(kernel: Kernel, module: str) -> None:
 
 def check_drivers(kernel: Kernel, panels: list[Node], path: list[Node], fit: Fit) -> None:
     missing = []
-    for node in with_suppliers(fit.tree, panels + path):
+    listed = {node: kernel.module_for(node) for node in with_suppliers(fit.tree, panels + path)}
+    # A card's module lists its main device alone, and holds the drivers of its other parts.
+    holders = [*({listed[node] or "" for node in path} & kernel.files.keys()), ""]
+    for node, module in listed.items():
         if not node.enabled:
             raise Refusal(f"the picture needs {describe(node)}, which is disabled",
                           'give it status = "okay"')
-        module = kernel.module_for(node)
+        if module is None:
+            module = next((each for each in holders if kernel.matches_in(each, node)), None)
         if module:
             check_module(kernel, module)
             if node in panels and kernel.built_for(module) != kernel.release:

@@ -168,7 +168,4 @@ class ConfigTxt:
                  *(f"[{name}]" for name in config.filters.values() if "," not in name)]
         journal.edit(config.path, self.system.text(config.path), block)
         if self.system.exists("/etc/default/raspi-firmware"):
-            if self.system.exists(DEBIAN_ADDITIONS):
-                journal.edit(DEBIAN_ADDITIONS, self.system.text(DEBIAN_ADDITIONS), block)
-            else:
-                journal.write(DEBIAN_ADDITIONS, marks.append("", block).encode("latin-1"))
+            journal.edit(DEBIAN_ADDITIONS, self.system.text(DEBIAN_ADDITIONS), block)

@@ -113,4 +113,5 @@ class Journal:
     def edit(self, path: str, text: str, appended: Optional[list[str]] = None) -> None:
         """Plan a user's text, with the edits that marks.py makes."""
         self.new.edited.setdefault(self.system.resolve(path), []).extend(appended or [])
-        self.plan(path, (marks.append(text, appended) if appended else text).encode("latin-1"))
+        data = (marks.append(text, appended) if appended else text).encode("latin-1")
+        (self.plan if self.system.exists(path) else self.write)(path, data)

@@ -113,7 +113,7 @@ class Kernel:
         return unpack_image(self.system.read(self.image) or b"")
 
     def module_for(self, node: Node) -> Optional[str]:
-        """The module that a device would load, or "" for a built-in driver."""
+        """The module that a device would load, or "" for a built-in driver, by the lists."""
         bus = node.parent.name[:3] if node.parent else ""
         for compatible in node.strings("compatible"):
             model = compatible.rpartition(",")[2]
@@ -127,13 +127,20 @@ class Kernel:
             if (module_name(known.module.replace(",", "-")) in self.built_in
                     or f"{known.symbol}=y" in self.config):
                 return ""
+            if module_name(known.module) in self.files:
+                return module_name(known.module)
+        return None
 
-        tables = (b"\0" + compatible.encode("latin-1").ljust(OF_DEVICE_ID_SIZE, b"\0")
-                  for compatible in node.strings("compatible"))
-        return "" if any(table in self.code for table in tables) else None
+    def matches_in(self, module: str, node: Node) -> bool:
+        """Whether a module, or with "" the kernel, has a match table that no index lists."""
+        code = self.module_code(module) if module else self.code
+        return any(b"\0" + compatible.encode("latin-1").ljust(OF_DEVICE_ID_SIZE, b"\0") in code
+                   for compatible in node.strings("compatible"))
+
+    def module_code(self, module: str) -> bytes:
+        return compression.unpack(self.system.read(self.files[module][0]) or b"")
 
     def built_for(self, module: str) -> str:
         """The release that a module names, if it names one."""
-        data = compression.unpack(self.system.read(self.files[module][0]) or b"")
-        magic = re.search(rb"vermagic=(\S+)", data)
+        magic = re.search(rb"vermagic=(\S+)", self.module_code(module))
         return magic[1].decode("latin-1") if magic else self.release
