@@ -18,11 +18,13 @@ lvds_panels := $(basename $(notdir $(shell grep -ls PANEL_LVDS_BITS dts/panels/*
 pairs := $(foreach board,qemu rpi4,$(addprefix $(board)-,$(panels))) \
 	 $(foreach board,imx8mp-evk imx6q-sabrelite,$(addprefix $(board)-,$(lvds_panels))) \
 	 $(addprefix beaglebone-black-,$(filter-out $(lvds_panels),$(panels)))
-tools := panel-doctor panel-setup
+tools := panel-doctor panel-picture panel-setup
+compatibles = $(shell sed -n 's/.*PANEL_COMPATIBLE.*"\(.*\)"/\1/p' dts/panels/*.h)
 tool_library = $(PREFIX)/lib/datasheet-panels/datasheet_panels
 overlays := $(pairs:%=build/overlays/%.dtbo)
 
-.PHONY: modules have-kernel overlays install modules_install install-support uninstall deb \
+.PHONY: modules have-kernel overlays install modules_install install-support install-picture \
+	picture check-dtb uninstall deb \
 	demo test lint matrix test-board test-install test-export bench soak coverage mutate clean help
 
 modules: have-kernel ## build the modules for the running kernel, or for KDIR
@@ -41,15 +43,38 @@ build/overlays/%.dtbo: $(wildcard dts/*.* dts/*/*) scripts/build-overlay.sh
 	@scripts/build-overlay.sh $(*:%-$(call panel_of,$*)=%) $(call panel_of,$*) $@
 
 install: modules_install install-support ## install the modules, overlays and tools
+	+@$(if $(call libdrm,--libs),$(MAKE) install-picture,echo "no libdrm, so no panel-picture")
 
 modules_install: modules ## install the modules alone
 	+$(kbuild) INSTALL_MOD_PATH=$(INSTALL_MOD_PATH) INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) $@
 	@scripts/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
 
-install-support: $(overlays)
+# Installed, it has no other way to know the panels.
+build/panel-doctor: scripts/panel-doctor $(wildcard dts/panels/*.h)
+	@mkdir -p build
+	@sed 's/^known=""/known="$(compatibles)"/' $< | install /dev/stdin $@
+
+libdrm = $(shell $(CROSS_COMPILE)pkg-config $(1) libdrm 2>/dev/null)
+tool_cc = $(if $(filter default,$(origin CC)),$(CROSS_COMPILE)gcc,$(CC))
+
+picture: build/panel-picture ## build panel-picture, which needs libdrm
+
+build/panel-picture: $(wildcard scripts/picture/*)
+	@[ -n "$(call libdrm,--libs)" ] || { \
+		echo "error: panel-picture needs libdrm (Debian: libdrm-dev, pkgconf)" >&2; exit 1; }
+	@mkdir -p build
+	$(tool_cc) -O2 -Wall $(CPPFLAGS) $(CFLAGS) $(call libdrm,--cflags) $(LDFLAGS) -o $@ \
+		$(filter %.c,$^) $(call libdrm,--libs)
+
+install-picture: build/panel-picture
+	install -D -t $(DESTDIR)$(PREFIX)/bin $<
+	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-picture.1
+
+install-support: $(overlays) build/panel-doctor
 	install -D -m 644 -t $(DESTDIR)$(OVERLAY_DIR) $(overlays)
-	install -D -t $(DESTDIR)$(PREFIX)/bin $(tools:%=scripts/%)
-	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 $(tools:%=Documentation/%.1)
+	install -D -t $(DESTDIR)$(PREFIX)/bin build/panel-doctor scripts/panel-setup
+	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-doctor.1 \
+		Documentation/panel-setup.1
 	install -D -m 644 -t $(DESTDIR)$(tool_library) $(wildcard scripts/datasheet_panels/*.*)
 
 module_names = $(shell sed -n 's/^obj-.* += \(.*\)\.o$$/\1/p' drivers/Makefile)

@@ -11,6 +11,7 @@
 #include <linux/err.h>
 #include <linux/of.h>
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
@@ -36,40 +37,21 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
 #endif
 
-/* The rest serves the tests alone. */
-
-static inline void compat_put_found_panel(struct drm_panel *panel)
-{
-#ifdef HAVE_FIND_PANEL_REFERENCE
-	drm_panel_put(panel);
+#ifndef HAVE_CHILD_COOLING_DEVICE
+#define devm_thermal_of_child_cooling_device_register devm_thermal_of_cooling_device_register
 #endif
+
+#ifndef HAVE_ATOMIC_COMMIT_STRUCT
+/* The structure took the name of a function, which the macro renames too. */
+static inline int drm_atomic_state(struct drm_atomic_state *state)
+{
+	return drm_atomic_commit(state);
 }
 
-#ifdef HAVE_OVERLAY_BASE
-#define compat_overlay_apply(fdt, size, id) of_overlay_fdt_apply(fdt, size, id, NULL)
-#else
-#define compat_overlay_apply(fdt, size, id) of_overlay_fdt_apply(fdt, size, id)
-#endif
-
-#ifdef HAVE_GPIO_SET_RESULT
-#define compat_gpio_set_t int
-#define COMPAT_GPIO_SET_OK 0
-#else
-#define compat_gpio_set_t void
-#define COMPAT_GPIO_SET_OK
-#endif
-
-#ifdef HAVE_ATOMIC_COMMIT_STRUCT
-#define compat_atomic_update drm_atomic_commit
-#else
-#define compat_atomic_update drm_atomic_state
-#endif
-
-/* Older kernels crash on a DRM driver without the date that newer ones lack. */
-#ifdef HAVE_DRM_DRIVER_DATE
-#define COMPAT_DRM_DRIVER_DATE .date = "0",
-#else
-#define COMPAT_DRM_DRIVER_DATE
+#define drm_atomic_commit drm_atomic_state
+#define drm_atomic_commit_alloc drm_atomic_state_alloc
+#define drm_atomic_commit_clear drm_atomic_state_clear
+#define drm_atomic_commit_put drm_atomic_state_put
 #endif
 
 #endif

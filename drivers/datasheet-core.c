@@ -3,12 +3,15 @@
 
 #include <linux/debugfs.h>
 #include <linux/device.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/reboot.h>
 #include <linux/seq_file.h>
+#include <linux/string.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_modes.h>
@@ -68,10 +71,8 @@ static int ds_panel_get_modes(struct drm_panel *base, struct drm_connector *conn
 	int ret = 0;
 
 	mutex_lock(&panel->lock);
-	if (!panel->retired) {
-		ds_host_attach(panel, connector);
+	if (!panel->retired)
 		ret = ds_panel_add_modes(panel, connector);
-	}
 	mutex_unlock(&panel->lock);
 
 	return ret;
@@ -82,9 +83,77 @@ static enum drm_panel_orientation ds_panel_get_orientation(struct drm_panel *bas
 	return to_ds_panel(base)->orientation;
 }
 
+static u32 ds_frame_us(const struct videomode *vm)
+{
+	struct drm_display_mode mode = {};
+
+	drm_display_mode_from_videomode(vm, &mode);
+
+	return DIV_ROUND_UP_ULL((u64)mode.htotal * mode.vtotal * USEC_PER_MSEC, mode.clock);
+}
+
+/* Of the mode that is committed, or else of the slowest one offered */
+static void ds_panel_set_frame(struct ds_panel *panel)
+{
+	unsigned int i;
+
+	panel->frame_us = panel->committed.pixelclock ? ds_frame_us(&panel->committed) : 0;
+	for (i = 0; i < panel->num_modes && !panel->committed.pixelclock; i++)
+		panel->frame_us = max(panel->frame_us, ds_frame_us(&panel->modes[i]));
+}
+
+/* A driver's own modes may be of an input that the timing table does not cover. */
+static bool ds_panel_made_mode(struct ds_panel *panel, const struct videomode *vm)
+{
+	return !panel->mode_from_dt &&
+	       !memcmp(vm, &panel->modes[0], offsetof(struct videomode, flags)) &&
+	       !((vm->flags ^ panel->modes[0].flags) & DISPLAY_FLAGS_INTERLACED);
+}
+
+/* It may come from the command line, from a client, or from the host's adjustment. */
+static void ds_panel_judge_mode(struct ds_panel *panel)
+{
+	const struct videomode *vm = &panel->committed;
+	struct ds_faults faults = {};
+
+	if (!vm->pixelclock) {
+		panel->mode_verdict = DS_NOT_JUDGED;
+	} else if (ds_panel_made_mode(panel, vm) ||
+		   ds_mode_is_legal(&faults, &panel->desc->timing, vm)) {
+		panel->mode_verdict = DS_HELD;
+	} else {
+		panel->mode_verdict = DS_BROKEN;
+		if (strcmp(panel->mode_faults, faults.text))
+			dev_warn(panel->base.dev,
+				 "the mode in use: %s; use the preferred mode, and no video= option\n",
+				 faults.text);
+		strscpy(panel->mode_faults, faults.text, sizeof(panel->mode_faults));
+	}
+}
+
+static int ds_panel_enable(struct drm_panel *base)
+{
+	struct ds_panel *panel = to_ds_panel(base);
+	int ret;
+
+	mutex_lock(&panel->lock);
+	ds_socket_mode(panel->socket, &panel->committed);
+	ds_panel_set_frame(panel);
+	mutex_unlock(&panel->lock);
+
+	ret = ds_power_enable(base);
+
+	/* Not before: a warning on a serial console would count towards a maximum. */
+	mutex_lock(&panel->lock);
+	ds_panel_judge_mode(panel);
+	mutex_unlock(&panel->lock);
+
+	return ret;
+}
+
 static const struct drm_panel_funcs ds_panel_funcs = {
 	.prepare = ds_power_prepare,
-	.enable = ds_power_enable,
+	.enable = ds_panel_enable,
 	.disable = ds_power_disable,
 	.unprepare = ds_power_unprepare,
 	.get_modes = ds_panel_get_modes,
@@ -122,13 +191,15 @@ static int ds_panel_parse_mapping(struct ds_panel *panel)
 struct ds_panel *ds_panel_create(struct device *dev, const struct ds_panel_desc *desc)
 {
 	struct ds_panel *panel;
+	bool had_host;
 	int ret;
 
-	panel = devm_drm_panel_alloc(dev, struct ds_panel, base, &ds_panel_funcs,
-				     desc->connector_type);
-	if (IS_ERR(panel))
-		return panel;
+	panel = devm_kzalloc(dev, sizeof(*panel), GFP_KERNEL);
+	if (!panel)
+		return ERR_PTR(-ENOMEM);
 
+	panel->base.dev = dev;
+	panel->base.funcs = &ds_panel_funcs;
 	mutex_init(&panel->lock);
 	panel->desc = desc;
 	panel->bus_format = desc->bus_format;
@@ -138,9 +209,18 @@ struct ds_panel *ds_panel_create(struct device *dev, const struct ds_panel_desc 
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "rotation: must be 0, 90, 180 or 270\n"));
 
-	ret = ds_panel_parse_mapping(panel) ?: ds_timing_parse(panel) ?: ds_power_get(panel);
+	ret = ds_panel_parse_mapping(panel) ?: ds_timing_parse(panel) ?: ds_claim_get(panel);
+	if (ret)
+		return ERR_PTR(ret);
 
-	return ret ? ERR_PTR(ret) : panel;
+	panel->socket = ds_socket_get(dev, desc->connector_type, &had_host);
+	if (IS_ERR(panel->socket))
+		return ERR_CAST(panel->socket);
+
+	/* The last driver switched it off, whatever a supply that is always on suggests. */
+	panel->inherited &= !had_host;
+
+	return panel;
 }
 EXPORT_SYMBOL_GPL(ds_panel_create);
 
@@ -153,12 +233,38 @@ static int ds_sequence_show(struct seq_file *s, void *unused)
 
 	mutex_lock(&panel->lock);
 	seq_printf(s, "state: %s\n", panel->inherited ? "inherited" : states[panel->state]);
-	ds_interval_show_all(panel, s);
+	ds_power_judge_lingering(panel);
+	ds_interval_show_lengths(panel, s);
 	mutex_unlock(&panel->lock);
 
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(ds_sequence);
+
+static int ds_verdicts_show(struct seq_file *s, void *unused)
+{
+	struct ds_panel *panel = s->private;
+
+	mutex_lock(&panel->lock);
+	ds_power_judge_lingering(panel);
+	ds_interval_show_verdicts(panel, s);
+	ds_show_verdict(s, "supply-voltage", panel->supplies.voltage,
+			panel->supplies.voltage_reason);
+	ds_show_verdict(s, "mode", panel->mode_verdict,
+			panel->mode_verdict ? panel->mode_faults : "no host has told of one");
+	mutex_unlock(&panel->lock);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(ds_verdicts);
+
+static int ds_connector_show(struct seq_file *s, void *unused)
+{
+	ds_socket_show_connector(s->private, s);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(ds_connector);
 
 /*
  * A legal power-down needs the host, the bridges and the panel's buses all
@@ -168,11 +274,9 @@ static int ds_panel_reboot(struct notifier_block *nb, unsigned long action, void
 {
 	struct ds_panel *panel = container_of(nb, struct ds_panel, reboot_notifier);
 
-	ds_host_stop(panel);
-	ds_power_retire(panel);
+	ds_socket_stop_host(panel->socket);
 	/* The boot loader cannot know when the supply was cut. */
-	if (action == SYS_RESTART)
-		ds_power_wait_off_time(panel);
+	ds_power_retire(panel, action == SYS_RESTART);
 
 	return NOTIFY_DONE;
 }
@@ -181,11 +285,11 @@ static void ds_panel_unregister(void *data)
 {
 	struct ds_panel *panel = data;
 
-	drm_panel_remove(&panel->base);
 	debugfs_remove(panel->debugfs);
-	ds_host_stop(panel);
-	ds_power_retire(panel);
-	ds_host_detach(panel);
+	ds_socket_stop_host(panel->socket);
+	ds_socket_unplug(panel->socket);
+	/* A reboot may follow, and nobody would be left to wait then. */
+	ds_power_retire(panel, true);
 }
 
 /**
@@ -202,20 +306,21 @@ int ds_panel_register(struct ds_panel *panel)
 	struct device *dev = panel->base.dev;
 	int ret;
 
-	panel->frame_us = ds_host_frame_us(panel);
-	ret = ds_power_claim(panel);
+	ds_panel_set_frame(panel);
+	ret = ds_cooling_register(dev, panel->backlight) ?: ds_claim_take(panel);
 	if (ret)
 		return ret;
 
 	panel->debugfs = debugfs_create_dir(dev_name(dev), ds_debugfs_root);
 	debugfs_create_file("sequence", 0444, panel->debugfs, panel, &ds_sequence_fops);
-	drm_panel_add(&panel->base);
+	debugfs_create_file("verdicts", 0444, panel->debugfs, panel, &ds_verdicts_fops);
+	debugfs_create_file("connector", 0444, panel->debugfs, panel->socket, &ds_connector_fops);
 
 	panel->reboot_notifier.notifier_call = ds_panel_reboot;
 	ret = devm_add_action_or_reset(dev, ds_panel_unregister, panel) ?:
 	      devm_register_reboot_notifier(dev, &panel->reboot_notifier);
 	if (!ret)
-		ds_host_link_source(panel);
+		ds_socket_plug(panel->socket, &panel->base);
 
 	return ret;
 }

@@ -1,142 +1,134 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What a panel needs of its host. Video has to stop before the supply does,
- * and only the host can stop it; drm_panel offers no way to ask.
+ * What a panel needs of its host, and drm_panel has no call for: to learn the
+ * mode, and to have the video stopped before the supply is.
  */
 
 #include <linux/device.h>
-#include <linux/math64.h>
-#include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
 
-#include <drm/drm_atomic_helper.h>
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_uapi.h>
 #include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_file.h>
 #include <drm/drm_modes.h>
+#include <drm/drm_modeset_lock.h>
 
+#include "compat.h"
 #include "datasheet-private.h"
 
-/*
- * Hosts and bridges keep a bare pointer to their panel. A link unbinds them
- * before the panel, probes them again when it returns, and orders suspend.
- */
-static void ds_host_link(struct device *consumer, struct device *supplier)
+/* The node of the device at the other end of the panel's port, with a reference, or NULL */
+static struct device_node *ds_host_get_source(struct device *dev)
 {
-	struct device_link *link;
+	struct device_node *endpoint = of_graph_is_present(dev->of_node) ?
+				       of_graph_get_next_endpoint(dev->of_node, NULL) : NULL;
+	struct device_node *np = of_graph_get_remote_endpoint(endpoint);
 
-	link = device_link_add(consumer, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
-	if (!link) {
-		dev_warn(supplier, "not linked to %s: unbind that first\n", dev_name(consumer));
-		return;
-	}
-
-	/* The flag is ignored where fw_devlink has made the link already. */
-	link->flags |= DL_FLAG_AUTOPROBE_CONSUMER;
-}
-
-/* The device at the other end of the panel's port, with a reference, or NULL. */
-static struct device *ds_host_get_source(struct ds_panel *panel)
-{
-	struct device_node *np = of_graph_get_remote_node(panel->base.dev->of_node, 0, -1);
-	struct device *source;
-
+	of_node_put(endpoint);
 	while (np && !of_find_property(np, "compatible", NULL))
 		np = of_get_next_parent(np);
 
-	source = np ? get_device(of_fwnode_handle(np)->dev) : NULL;
+	return np;
+}
+
+/* Only a source that is known to have no driver is known not to have looked the panel up. */
+bool ds_host_may_hold(struct device *dev)
+{
+	struct device_node *np = ds_host_get_source(dev);
+	struct device *source = np ? get_device(of_fwnode_handle(np)->dev) : NULL;
+	bool may_hold = source ? !!READ_ONCE(source->driver) : !np || of_device_is_available(np);
+
+	put_device(source);
 	of_node_put(np);
 
-	return source;
+	return may_hold;
 }
 
-void ds_host_link_source(struct ds_panel *panel)
+enum ds_gate ds_host_gate(struct device *dev)
 {
-	struct device *source = ds_host_get_source(panel);
+	/* Their drivers start the output after prepare, and stop it before unprepare. */
+	static const char * const gating[] = {
+		"fsl,imx53-ldb", "fsl,imx6q-ldb", "fsl,imx8mp-ldb", "ti,sn65dsi83", "ti,sn65dsi84",
+		NULL
+	};
+	struct device_node *np = ds_host_get_source(dev);
+	enum ds_gate gate = DS_GATE_UNKNOWN;
 
-	/* The driver core warns if both ends of a link probe and one fails. */
-	if (source && READ_ONCE(source->links.status) != DL_DEV_PROBING)
-		ds_host_link(source, panel->base.dev);
-	put_device(source);
+	if (np && of_find_property(np, "powerdown-gpios", NULL))
+		gate = DS_GATE_TIGHT;
+	else if (np && of_device_compatible_match(np, gating))
+		gate = DS_GATE_BETWEEN;
+	of_node_put(np);
+
+	return gate;
 }
 
-/* Whether the connector is still there: its card is unregistered first. */
-static bool ds_host_is_present(struct ds_panel *panel)
+/* From within a commit. The next one waits for it, so the state is stable. */
+void ds_host_mode(struct drm_connector *connector, struct videomode *vm)
 {
-	return panel->card && device_is_registered(panel->card);
+	struct drm_connector_state *state = connector ? connector->state : NULL;
+
+	*vm = (struct videomode){};
+	if (state && state->crtc)
+		drm_display_mode_to_videomode(&state->crtc->state->adjusted_mode, vm);
 }
 
-void ds_host_attach(struct ds_panel *panel, struct drm_connector *connector)
+static int ds_host_try_switch(struct drm_atomic_commit *commit, struct drm_connector *connector,
+			      bool on)
 {
-	struct drm_device *drm = connector->dev;
-	struct device *source;
+	struct drm_connector_state *output = drm_atomic_get_connector_state(commit, connector);
+	struct drm_crtc_state *crtc;
+	int ret;
 
-	panel->connector = connector;
-	if (panel->card == drm->primary->kdev)
-		return;
+	if (IS_ERR(output) || !output->crtc)
+		return PTR_ERR_OR_ZERO(output) ?: -ENODEV;
 
-	put_device(panel->card);
-	panel->card = get_device(drm->primary->kdev);
+	crtc = drm_atomic_get_crtc_state(commit, output->crtc);
+	if (IS_ERR(crtc))
+		return PTR_ERR(crtc);
+	if (crtc->active == on)
+		return -EALREADY;
 
-	/* A chain, as a link from the host past its bridge makes some kernels warn. */
-	source = ds_host_get_source(panel);
-	ds_host_link(source ?: drm->dev, panel->base.dev);
-	if (source && source != drm->dev)
-		ds_host_link(drm->dev, source);
-	put_device(source);
-}
+	/* A clone shares its CRTC, and can only leave it. */
+	if (!on && crtc->connector_mask != drm_connector_mask(connector)) {
+		ret = drm_atomic_set_crtc_for_connector(output, NULL);
+		if (ret)
+			return ret;
+	} else {
+		crtc->active = on;
+	}
 
-void ds_host_detach(struct ds_panel *panel)
-{
-	mutex_lock(&panel->lock);
-	put_device(panel->card);
-	panel->card = NULL;
-	mutex_unlock(&panel->lock);
-}
-
-static u32 ds_frame_us(const struct drm_display_mode *mode)
-{
-	return DIV_ROUND_UP_ULL((u64)mode->htotal * mode->vtotal * USEC_PER_MSEC, mode->clock);
+	return drm_atomic_commit(commit);
 }
 
 /*
- * The length of a frame in the mode being committed, or else in the slowest
- * one offered. The next commit waits for this one, so the state is stable.
+ * Switch this output alone, as DPMS would. Returns -ENODEV if it has no mode,
+ * and -EALREADY if it is that way already.
  */
-u32 ds_host_frame_us(struct ds_panel *panel)
+int ds_host_switch(struct drm_connector *connector, bool on)
 {
-	struct drm_connector_state *state;
-	struct drm_display_mode mode = {};
-	unsigned int i;
-	u32 slowest = 0;
+	struct drm_modeset_acquire_ctx ctx;
+	struct drm_atomic_commit *commit;
+	int ret;
 
-	state = ds_host_is_present(panel) ? panel->connector->state : NULL;
-	if (state && state->crtc && state->crtc->state->adjusted_mode.clock)
-		return ds_frame_us(&state->crtc->state->adjusted_mode);
+	if (!drm_drv_uses_atomic_modeset(connector->dev))
+		return -ENODEV;
 
-	for (i = 0; i < panel->num_modes; i++) {
-		drm_display_mode_from_videomode(&panel->modes[i], &mode);
-		slowest = max(slowest, ds_frame_us(&mode));
+	commit = drm_atomic_commit_alloc(connector->dev);
+	if (!commit)
+		return -ENOMEM;
+
+	drm_modeset_acquire_init(&ctx, 0);
+	commit->acquire_ctx = &ctx;
+	while ((ret = ds_host_try_switch(commit, connector, on)) == -EDEADLK) {
+		drm_atomic_commit_clear(commit);
+		drm_modeset_backoff(&ctx);
 	}
+	drm_atomic_commit_put(commit);
+	drm_modeset_drop_locks(&ctx);
+	drm_modeset_acquire_fini(&ctx);
 
-	return slowest;
-}
-
-/* Have a host that still drives the panel switch off, in its usual order. */
-void ds_host_stop(struct ds_panel *panel)
-{
-	struct drm_device *drm = NULL;
-
-	mutex_lock(&panel->lock);
-	if (panel->state != DS_OFF && ds_host_is_present(panel)) {
-		drm = panel->connector->dev;
-		drm_dev_get(drm);
-	}
-	mutex_unlock(&panel->lock);
-
-	if (drm && drm_drv_uses_atomic_modeset(drm))
-		drm_atomic_helper_shutdown(drm);
-	drm_dev_put(drm);
+	return ret;
 }

@@ -12,96 +12,11 @@
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
-#include <linux/of.h>
 #include <linux/pinctrl/consumer.h>
-#include <linux/regulator/consumer.h>
 
 #include "datasheet-private.h"
 
-/* In supply_off_at: the supply was on when last heard of. */
-#define DS_SUPPLY_ON	0
-
-static const char *ds_supply_name(struct ds_panel *panel, int index)
-{
-	return panel->desc->supplies[index] ?: index ? NULL : "power";
-}
-
-/* A shared supply goes off when its last user lets go, which may not be us. */
-static int ds_supply_event(struct notifier_block *nb, unsigned long event, void *unused)
-{
-	struct ds_panel *panel = container_of(nb, struct ds_panel, supply_notifier);
-
-	if (event & REGULATOR_EVENT_DISABLE)
-		atomic64_set(&panel->supply_off_at, ktime_get_boottime());
-	else if (event & REGULATOR_EVENT_ENABLE)
-		atomic64_set(&panel->supply_off_at, DS_SUPPLY_ON);
-
-	return NOTIFY_OK;
-}
-
-/*
- * Nobody announces a cut made before probe, or by the regulator core to an
- * unclaimed supply. It may have been a moment ago.
- */
-static ktime_t ds_supply_off_at(struct ds_panel *panel)
-{
-	if (regulator_is_enabled(panel->supplies[0]) <= 0)
-		atomic64_cmpxchg(&panel->supply_off_at, DS_SUPPLY_ON, ktime_get_boottime());
-
-	return atomic64_read(&panel->supply_off_at);
-}
-
-static void ds_wait_off_time(struct ds_panel *panel)
-{
-	ktime_t *begun = &panel->intervals[DS_OFF_TIME].begun;
-	ktime_t off_at;
-
-	do {
-		off_at = ds_supply_off_at(panel);
-		*begun = max(*begun, off_at);
-		ds_interval_end(panel, DS_OFF_TIME);
-	} while (ds_supply_off_at(panel) > off_at);
-}
-
-static int ds_check(struct ds_panel *panel, int ret, const char *action, const char *what)
-{
-	if (ret)
-		dev_err(panel->base.dev, "cannot %s %s: %pe\n", action, what, ERR_PTR(ret));
-
-	return ret;
-}
-
-static int ds_supplies_on(struct ds_panel *panel)
-{
-	int i, ret;
-
-	for (i = 0; i < DS_MAX_SUPPLIES && panel->supplies[i]; i++) {
-		if (panel->supply_held[i])
-			continue;
-
-		ret = regulator_enable(panel->supplies[i]);
-		if (ds_check(panel, ret, "enable supply", ds_supply_name(panel, i)))
-			return ret;
-		panel->supply_held[i] = true;
-	}
-
-	return 0;
-}
-
-/* A supply that fails to go off stays held, and is tried again next time. */
-static void ds_supplies_off(struct ds_panel *panel)
-{
-	int i;
-
-	for (i = DS_MAX_SUPPLIES - 1; i >= 0; i--)
-		if (panel->supply_held[i])
-			panel->supply_held[i] = ds_check(panel,
-							 regulator_disable(panel->supplies[i]),
-							 "disable supply",
-							 ds_supply_name(panel, i));
-}
-
-static int ds_select_pins(struct ds_panel *panel, struct pinctrl_state *state)
+int ds_select_pins(struct ds_panel *panel, struct pinctrl_state *state)
 {
 	if (!state)
 		return 0;
@@ -109,9 +24,25 @@ static int ds_select_pins(struct ds_panel *panel, struct pinctrl_state *state)
 	return ds_check(panel, pinctrl_select_state(panel->pinctrl, state), "switch", "the pins");
 }
 
-static int ds_backlight_off(struct ds_panel *panel)
+/* Under the lock that sysfs and a cooling cap take */
+static int ds_backlight_set(struct ds_panel *panel, bool on)
 {
-	return ds_check(panel, backlight_disable(panel->backlight), "disable", "the backlight");
+	struct backlight_device *backlight = panel->backlight;
+	int ret;
+
+	if (!backlight)
+		return 0;
+
+	mutex_lock(&backlight->ops_lock);
+	ret = on ? backlight_enable(backlight) : backlight_disable(backlight);
+	mutex_unlock(&backlight->ops_lock);
+
+	return ds_check(panel, ret, on ? "enable" : "disable", "the backlight");
+}
+
+int ds_backlight_off(struct ds_panel *panel)
+{
+	return ds_backlight_set(panel, false);
 }
 
 /**
@@ -154,41 +85,85 @@ static void ds_stop(struct ds_panel *panel)
 	panel->inherited = false;
 }
 
+void ds_rest(struct ds_panel *panel, bool resting)
+{
+	if (panel->desc->rest)
+		panel->desc->rest(panel, resting);
+}
+
+/* A supply that outlasts our letting go of it has to be looked at again later. */
+void ds_power_judge_lingering(struct ds_panel *panel)
+{
+	const enum ds_interval which = DS_VIDEO_TO_SUPPLY_OFF_MAX;
+	struct ds_span *stopped = &panel->video_stopped;
+	ktime_t off_at, end;
+	s64 least;
+
+	if (panel->state != DS_OFF || !stopped->earliest)
+		return;
+
+	off_at = ds_supply_off_at(panel);
+	end = off_at ?: ktime_get_boottime();
+	least = ktime_us_delta(end, stopped->latest);
+	if (!panel->supplies.missing && least > ds_interval_limit_us(panel, which))
+		ds_interval_judge_max(panel, which, least, ktime_us_delta(end, stopped->earliest),
+				      panel->supplies.fault);
+	else
+		ds_interval_rule(panel, which, DS_NOT_JUDGED, panel->supplies.fault);
+}
+
 static void ds_power_off(struct ds_panel *panel)
 {
+	struct ds_span *stopped = &panel->video_stopped;
+	bool was_powered = panel->state != DS_OFF;
+	ktime_t cut_from;
+
 	ds_stop(panel);
 
-	if (panel->state == DS_POWERED) {
+	if (was_powered) {
 		ds_panel_assert_reset(panel);
+		ds_rest(panel, true);
 		ds_select_pins(panel, panel->pins_inactive);
 		ds_interval_begin(panel, DS_INPUTS_TO_SUPPLY_OFF);
 		ds_interval_end(panel, DS_INPUTS_TO_SUPPLY_OFF);
-		gpiod_set_value_cansleep(panel->enable, 0);
-		if (panel->enable)
-			ds_interval_begin(panel, DS_OFF_TIME);
 	}
 
-	ds_supplies_off(panel);
-	ds_interval_end(panel, DS_VIDEO_TO_SUPPLY_OFF_MAX);
+	cut_from = ds_supply_off(panel);
 	panel->state = DS_OFF;
+	if (!was_powered)
+		return;
+
+	stopped->latest = panel->gate == DS_GATE_TIGHT ? stopped->earliest : ktime_get_boottime();
+	if (!cut_from) {
+		ds_interval_rule(panel, DS_INPUTS_TO_SUPPLY_OFF, DS_NOT_JUDGED,
+				 panel->supplies.fault);
+		ds_power_judge_lingering(panel);
+	} else if (stopped->earliest) {
+		ds_interval_judge_max(panel, DS_VIDEO_TO_SUPPLY_OFF_MAX,
+				      ktime_us_delta(cut_from, stopped->latest),
+				      ktime_us_delta(ktime_get_boottime(), stopped->earliest),
+				      "the host");
+		stopped->earliest = 0;
+	}
 }
 
 static int ds_power_on(struct ds_panel *panel)
 {
 	int ret;
 
-	ds_wait_off_time(panel);
-	ret = ds_supplies_on(panel);
+	ds_power_judge_lingering(panel);
+	panel->video_stopped.earliest = 0;
+
+	ret = ds_supply_on(panel, &panel->powered);
 	if (ret)
 		goto undo;
 
-	gpiod_set_value_cansleep(panel->enable, 1);
 	panel->state = DS_POWERED;
-	ds_interval_begin(panel, DS_SUPPLY_TO_VIDEO_MAX);
 	/* Reset has been asserted all along, but counts only with power. */
 	ds_interval_begin(panel, DS_RESET_PULSE);
-
+	panel->prepared_at = ktime_get_boottime();
 	ret = ds_select_pins(panel, panel->pins_active);
+	ds_rest(panel, false);
 	if (!ret)
 		return 0;
 undo:
@@ -196,8 +171,29 @@ undo:
 	return ret;
 }
 
+static void ds_judge_supply_to_video(struct ds_panel *panel)
+{
+	const enum ds_interval which = DS_SUPPLY_TO_VIDEO_MAX;
+	const struct ds_span *powered = &panel->powered;
+	u32 limit = ds_interval_limit_us(panel, which);
+	ktime_t now = ktime_get_boottime();
+	s64 before_host = ktime_us_delta(panel->prepared_at, powered->latest);
+	s64 least = panel->gate == DS_GATE_TIGHT ? ktime_us_delta(now, powered->latest) :
+						   before_host;
+
+	if (powered->earliest)
+		ds_interval_judge_max(panel, which, least, ktime_us_delta(now, powered->earliest),
+				      before_host > limit ? "the supply's start-up" : "the host");
+	else if (powered->latest && panel->gate && least > limit)
+		ds_interval_judge_max(panel, which, least, least, panel->supplies.fault);
+	else
+		ds_interval_rule(panel, which, DS_NOT_JUDGED, panel->supplies.fault);
+}
+
 static int ds_start(struct ds_panel *panel)
 {
+	bool inherited = panel->inherited;
+	enum ds_interval i;
 	int ret;
 
 	ds_interval_begin(panel, DS_VIDEO_TO_BACKLIGHT);
@@ -207,14 +203,21 @@ static int ds_start(struct ds_panel *panel)
 		return ret;
 	}
 
-	if (!panel->inherited)
+	if (inherited) {
+		for (i = 0; i < DS_NUM_INTERVALS; i++)
+			ds_interval_begin_at(panel, i, 0);
+	} else {
 		ds_interval_end(panel, DS_VIDEO_TO_BACKLIGHT);
+		if (panel->backlight && backlight_get_brightness(panel->backlight))
+			ds_interval_rule(panel, DS_VIDEO_TO_BACKLIGHT, DS_NOT_JUDGED,
+					 "something else lit the backlight first");
+	}
 	panel->state = DS_LIT;
 	panel->inherited = false;
 
 	/* On failure the supply stays until the host has stopped the video. */
-	ret = backlight_enable(panel->backlight);
-	if (ds_check(panel, ret, "enable", "the backlight"))
+	ret = ds_backlight_set(panel, true);
+	if (ret)
 		ds_stop(panel);
 
 	return ret;
@@ -261,9 +264,11 @@ int ds_power_enable(struct drm_panel *base)
 		/* The panel bridge carries on after a failed prepare. */
 		ret = -EIO;
 	} else if (panel->state == DS_POWERED || panel->inherited) {
-		ds_interval_end(panel, DS_SUPPLY_TO_VIDEO_MAX);
-		panel->intervals[DS_VIDEO_TO_SUPPLY_OFF_MAX].begun = 0;
-		panel->frame_us = ds_host_frame_us(panel);
+		/* After a disable alone, the supply has been on for longer. */
+		if (panel->prepared_at)
+			ds_judge_supply_to_video(panel);
+		panel->prepared_at = 0;
+		panel->video_stopped.earliest = 0;
 		ret = ds_start(panel);
 	}
 	mutex_unlock(&panel->lock);
@@ -279,7 +284,7 @@ int ds_power_disable(struct drm_panel *base)
 	mutex_lock(&panel->lock);
 	if (panel->state == DS_LIT) {
 		ds_stop(panel);
-		ds_interval_begin(panel, DS_VIDEO_TO_SUPPLY_OFF_MAX);
+		panel->video_stopped.earliest = ktime_get_boottime();
 	}
 	mutex_unlock(&panel->lock);
 
@@ -299,133 +304,12 @@ int ds_power_unprepare(struct drm_panel *base)
 }
 
 /* Power down for good. A host that still holds the panel can do no harm. */
-void ds_power_retire(struct ds_panel *panel)
+void ds_power_retire(struct ds_panel *panel, bool wait_off_time)
 {
 	mutex_lock(&panel->lock);
 	ds_power_off(panel);
 	panel->retired = true;
+	if (wait_off_time)
+		ds_supply_wait_off_time(panel);
 	mutex_unlock(&panel->lock);
-}
-
-void ds_power_wait_off_time(struct ds_panel *panel)
-{
-	mutex_lock(&panel->lock);
-	ds_wait_off_time(panel);
-	mutex_unlock(&panel->lock);
-}
-
-/**
- * ds_panel_get_gpio() - get an optional GPIO and leave it as it is
- * @panel: the panel, being probed
- * @name: the property without its "-gpios"
- *
- * Return: the GPIO, NULL if there is none, or an error pointer, reported.
- */
-struct gpio_desc *ds_panel_get_gpio(struct ds_panel *panel, const char *name)
-{
-	struct gpio_desc *gpio = devm_gpiod_get_optional(panel->base.dev, name, GPIOD_ASIS);
-
-	if (IS_ERR(gpio))
-		dev_err_probe(panel->base.dev, PTR_ERR(gpio), "cannot get %s-gpios\n", name);
-
-	return gpio;
-}
-EXPORT_SYMBOL_GPL(ds_panel_get_gpio);
-
-/* Not the "default" state: the driver core selects that one before probe. */
-static int ds_get_pins(struct ds_panel *panel)
-{
-	struct device *dev = panel->base.dev;
-	int ret;
-
-	if (of_property_match_string(dev->of_node, "pinctrl-names", "active") < 0)
-		return 0;
-
-	panel->pinctrl = devm_pinctrl_get(dev);
-	ret = PTR_ERR_OR_ZERO(panel->pinctrl);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot get the pinctrl states\n");
-
-	panel->pins_active = pinctrl_lookup_state(panel->pinctrl, "active");
-	panel->pins_inactive = pinctrl_lookup_state(panel->pinctrl, "inactive");
-	if (IS_ERR(panel->pins_active) || IS_ERR(panel->pins_inactive))
-		return dev_err_probe(dev, -EINVAL, "pinctrl-names: need active and inactive\n");
-
-	return 0;
-}
-
-/* Get every supplier, and see whether the boot loader left the panel lit. */
-int ds_power_get(struct ds_panel *panel)
-{
-	struct device *dev = panel->base.dev;
-	bool lit = true;
-	int i;
-
-	for (i = 0; i < DS_MAX_SUPPLIES && ds_supply_name(panel, i); i++) {
-		panel->supplies[i] = devm_regulator_get(dev, ds_supply_name(panel, i));
-		if (IS_ERR(panel->supplies[i]))
-			return dev_err_probe(dev, PTR_ERR(panel->supplies[i]),
-					     "cannot get %s-supply\n", ds_supply_name(panel, i));
-		lit &= regulator_is_enabled(panel->supplies[i]) > 0;
-	}
-
-	panel->enable = ds_panel_get_gpio(panel, "enable");
-	if (IS_ERR(panel->enable))
-		return PTR_ERR(panel->enable);
-
-	if (panel->desc->limits[DS_RESET_PULSE].us)
-		panel->reset = ds_panel_get_gpio(panel, "reset");
-	if (IS_ERR(panel->reset))
-		return PTR_ERR(panel->reset);
-
-	panel->backlight = devm_of_find_backlight(dev);
-	if (IS_ERR(panel->backlight))
-		return dev_err_probe(dev, PTR_ERR(panel->backlight), "cannot get backlight\n");
-
-	panel->inherited = lit && !gpiod_get_value_cansleep(panel->reset) &&
-			   (!panel->enable || gpiod_get_value_cansleep(panel->enable) > 0) &&
-			   (!panel->backlight || backlight_get_brightness(panel->backlight));
-
-	panel->supply_notifier.notifier_call = ds_supply_event;
-
-	return ds_get_pins(panel) ?:
-	       devm_regulator_register_notifier(panel->supplies[0], &panel->supply_notifier);
-}
-
-/* Drive the pins: as they are for an inherited panel, otherwise to off. */
-int ds_power_claim(struct ds_panel *panel)
-{
-	struct device *dev = panel->base.dev;
-	bool lit = panel->inherited;
-	int ret;
-
-	if (!lit)
-		ds_backlight_off(panel);
-
-	ret = gpiod_direction_output(panel->reset, !lit);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot drive %s-gpios\n", "reset");
-
-	ret = gpiod_direction_output(panel->enable, lit);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot drive %s-gpios\n", "enable");
-
-	ret = ds_select_pins(panel, lit ? panel->pins_active : panel->pins_inactive);
-	if (ret)
-		return ret;
-
-	if (!lit) {
-		/* The off time runs from now: the module may have just been unloaded. */
-		ds_supply_off_at(panel);
-		if (panel->enable)
-			ds_interval_begin(panel, DS_OFF_TIME);
-		return 0;
-	}
-
-	panel->state = DS_LIT;
-	ret = ds_supplies_on(panel);
-	if (ret)
-		ds_power_off(panel);
-
-	return ret;
 }

@@ -11,7 +11,6 @@
 #include <linux/gpio/consumer.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
-#include <linux/platform_device.h>
 #include <linux/property.h>
 
 #include "hsd050jdw2.h"
@@ -28,7 +27,7 @@ struct hsd050jdw2 {
 	struct gpio_desc *standby;
 	struct gpio_desc *pins[HSD050JDW2_NUM_PINS];
 	bool levels[HSD050JDW2_NUM_PINS];
-	struct hsd050jdw2_diag *diag;	/* NULL unless on SPI */
+	struct hsd050jdw2_hooks *diag;	/* NULL unless on SPI */
 };
 
 static void hsd050jdw2_drive_pins(struct hsd050jdw2 *hsd, bool running)
@@ -55,12 +54,14 @@ static int hsd050jdw2_start(struct ds_panel *panel)
 	if (!panel->inherited)
 		hsd050jdw2_leave_reset(panel);
 
-	if (hsd->diag && !hsd050jdw2_diag_start(hsd->diag)) {
+	if (hsd->diag && !hsd->diag->start(hsd->diag)) {
 		ds_panel_assert_reset(panel);
 		hsd050jdw2_leave_reset(panel);
 	}
 
 	gpiod_set_value_cansleep(hsd->standby, 0);
+	/* Inferred: the LVDS receiver wakes only once it is out of standby. */
+	ds_interval_begin(panel, DS_VIDEO_TO_BACKLIGHT);
 
 	return 0;
 }
@@ -70,12 +71,20 @@ static void hsd050jdw2_stop(struct ds_panel *panel)
 	struct hsd050jdw2 *hsd = panel->priv;
 
 	if (hsd->diag)
-		hsd050jdw2_diag_stop(hsd->diag);
+		hsd->diag->stop(hsd->diag);
 
 	gpiod_set_value_cansleep(hsd->standby, 1);
 	ds_interval_begin(panel, DS_STANDBY_TO_RESET);
 	ds_interval_end(panel, DS_STANDBY_TO_RESET);
 	hsd050jdw2_drive_pins(hsd, false);
+}
+
+static void hsd050jdw2_rest(struct ds_panel *panel, bool resting)
+{
+	struct hsd050jdw2 *hsd = panel->priv;
+
+	if (hsd->diag)
+		hsd->diag->rest(hsd->diag, resting);
 }
 
 static const struct ds_panel_desc hsd050jdw2_desc = {
@@ -101,12 +110,14 @@ static const struct ds_panel_desc hsd050jdw2_desc = {
 	},
 	/* The figure of 6.5 was not at hand. Borrowed times are the Himax HX8272's. */
 	.limits = {
+		[DS_SUPPLY_RISE] = DS_MS(10),		/* assumed */
 		[DS_RESET_PULSE] = DS_MS(1),		/* assumed */
 		[DS_RESET_TO_WAKE] = DS_MS(40),		/* borrowed */
 		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(150),	/* 6.2.2, LVDS wake-up */
 		[DS_STANDBY_TO_RESET] = DS_MS(180),	/* borrowed */
 		[DS_OFF_TIME] = DS_MS(400),		/* borrowed */
 	},
+	.microvolts = { { 3000000, 3300000, 3600000 } },	/* 6.1 */
 	/* 1.4 */
 	.width_mm = 108,
 	.height_mm = 65,
@@ -117,6 +128,7 @@ static const struct ds_panel_desc hsd050jdw2_desc = {
 	.connector_type = DRM_MODE_CONNECTOR_LVDS,
 	.start = hsd050jdw2_start,
 	.stop = hsd050jdw2_stop,
+	.rest = hsd050jdw2_rest,
 };
 
 static int hsd050jdw2_bist_get(void *data, u64 *val)
@@ -166,8 +178,13 @@ struct ds_panel *hsd050jdw2_create(struct device *dev)
 	hsd->standby = ds_panel_get_gpio(panel, "standby");
 	if (IS_ERR(hsd->standby))
 		return ERR_CAST(hsd->standby);
-	if (gpiod_get_value_cansleep(hsd->standby))
+	if (!ds_gpio_is_driven_inactive(hsd->standby))
 		panel->inherited = false;
+	if (!hsd->standby || !panel->reset) {
+		ds_interval_doubt(panel, DS_RESET_TO_WAKE, "it takes reset-gpios and standby-gpios");
+		ds_interval_doubt(panel, DS_STANDBY_TO_RESET,
+				  "it takes reset-gpios and standby-gpios");
+	}
 
 	for (i = 0; i < HSD050JDW2_NUM_PINS; i++) {
 		hsd->pins[i] = ds_panel_get_gpio(panel, names[i]);
@@ -186,7 +203,7 @@ struct ds_panel *hsd050jdw2_create(struct device *dev)
 	return panel;
 }
 
-int hsd050jdw2_register(struct ds_panel *panel, struct hsd050jdw2_diag *diag)
+int hsd050jdw2_register(struct ds_panel *panel, struct hsd050jdw2_hooks *diag)
 {
 	struct hsd050jdw2 *hsd = panel->priv;
 	int i, ret;
@@ -207,48 +224,8 @@ int hsd050jdw2_register(struct ds_panel *panel, struct hsd050jdw2_diag *diag)
 	return ret;
 }
 
-static int hsd050jdw2_probe(struct platform_device *pdev)
-{
-	struct ds_panel *panel = hsd050jdw2_create(&pdev->dev);
-
-	return PTR_ERR_OR_ZERO(panel) ?: hsd050jdw2_register(panel, NULL);
-}
-
 const struct of_device_id hsd050jdw2_of_match[] = {
 	{ .compatible = "hannstar,hsd050jdw2" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, hsd050jdw2_of_match);
-
-static struct platform_driver hsd050jdw2_driver = {
-	.probe = hsd050jdw2_probe,
-	.driver = {
-		.name = "panel-hannstar-hsd050jdw2",
-		.of_match_table = hsd050jdw2_of_match,
-	},
-};
-
-static int __init hsd050jdw2_init(void)
-{
-	int ret = platform_driver_register(&hsd050jdw2_driver);
-
-	if (ret)
-		return ret;
-
-	ret = hsd050jdw2_spi_register();
-	if (ret)
-		platform_driver_unregister(&hsd050jdw2_driver);
-
-	return ret;
-}
-module_init(hsd050jdw2_init);
-
-static void __exit hsd050jdw2_exit(void)
-{
-	hsd050jdw2_spi_unregister();
-	platform_driver_unregister(&hsd050jdw2_driver);
-}
-module_exit(hsd050jdw2_exit);
-
-MODULE_DESCRIPTION("HannStar HSD050JDW2 panel driver");
-MODULE_LICENSE("GPL");

@@ -7,6 +7,7 @@
 #include <linux/container_of.h>
 #include <linux/sysfs.h>
 
+#include "hsd050jdw2.h"
 #include "panel-regtable.h"
 
 /* 6.9.4.2: group 1 in bits 0 to 7, group 2 in bits 8 and 9 */
@@ -21,6 +22,7 @@
 
 struct hsd050jdw2_diag {
 	struct panel_chip chip;
+	struct hsd050jdw2_hooks hooks;
 	struct ds_panel *panel;
 
 	struct {
@@ -50,7 +52,18 @@ static inline struct hsd050jdw2_diag *to_diag(struct panel_chip *chip)
 	return container_of(chip, struct hsd050jdw2_diag, chip);
 }
 
+/* hsd050jdw2-regs.c */
+extern const struct panel_regtable hsd_printed_table, hsd_page0_table;
+int hsd_frame_read(struct spi_device *spi, u8 address, unsigned int *val);
+int hsd_frame_write(struct spi_device *spi, u8 address, unsigned int val);
+void hsd_list_unit(struct hsd050jdw2_diag *diag);
+
+/* hsd050jdw2-flags.c */
 extern const struct attribute_group hsd050jdw2_flag_group;
 void hsd050jdw2_publish_flags(struct hsd050jdw2_diag *diag, int flags);
+
+/* hsd050jdw2-diag.c */
+extern const struct panel_chip_desc hsd_chip_desc;
+extern const struct hsd050jdw2_hooks hsd_hooks;
 
 #endif

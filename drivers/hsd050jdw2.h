@@ -8,21 +8,23 @@
 
 #include "panel-datasheet.h"
 
-struct hsd050jdw2_diag;
+/* How the diagnostics take part in the power sequence */
+struct hsd050jdw2_hooks {
+	/* In standby. Returns false if the chip needs another reset. */
+	bool (*start)(struct hsd050jdw2_hooks *hooks);
+	void (*stop)(struct hsd050jdw2_hooks *hooks);
+	void (*rest)(struct hsd050jdw2_hooks *hooks, bool resting);
+};
 
 extern const struct of_device_id hsd050jdw2_of_match[];
 
 struct ds_panel *hsd050jdw2_create(struct device *dev);
-int hsd050jdw2_register(struct ds_panel *panel, struct hsd050jdw2_diag *diag);
+int hsd050jdw2_register(struct ds_panel *panel, struct hsd050jdw2_hooks *diag);
 
 #ifdef CONFIG_DRM_PANEL_HANNSTAR_HSD050JDW2_SPI
-bool hsd050jdw2_diag_start(struct hsd050jdw2_diag *diag);
-void hsd050jdw2_diag_stop(struct hsd050jdw2_diag *diag);
 int hsd050jdw2_spi_register(void);
 void hsd050jdw2_spi_unregister(void);
 #else
-static inline bool hsd050jdw2_diag_start(struct hsd050jdw2_diag *diag) { return true; }
-static inline void hsd050jdw2_diag_stop(struct hsd050jdw2_diag *diag) { }
 static inline int hsd050jdw2_spi_register(void) { return 0; }
 static inline void hsd050jdw2_spi_unregister(void) { }
 #endif

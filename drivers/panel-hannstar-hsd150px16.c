@@ -44,7 +44,7 @@ static void hsd150px16_read_mode(struct ds_panel *panel, struct drm_connector *c
 		if (mode->type & DRM_MODE_TYPE_PREFERRED && offered.hactive == timing->h.active &&
 		    offered.vactive == timing->v.active) {
 			ours = true;
-			if (!panel->mode_from_dt && !(mode->flags & DRM_MODE_FLAG_INTERLACE) &&
+			if (!panel->mode_from_dt && !panel->mode_is_vendors &&
 			    ds_timing_is_legal(timing, &offered))
 				*vm = offered;
 		}
@@ -74,18 +74,21 @@ static const struct ds_panel_desc hsd150px16_desc = {
 		},
 		.min_refresh = 40,	/* assumed: 4.1 only warns of flicker */
 		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_HIGH,
+		.de_only = true,
 	},
 	/*
 	 * 7.3. What each T measures is inferred. The maximums matter: VDD with
 	 * a stopped clock may damage the panel (7.1, note 4).
 	 */
 	.limits = {
+		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1 */
 		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2 */
 		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(50),	/* T3 */
 		[DS_OFF_TIME] = DS_MS(400),			/* T4 */
 		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(200),		/* T5 */
 		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(200),	/* T6 */
 	},
+	.microvolts = { { 3000000, 3300000, 3600000 } },	/* 4.1 */
 	/* 1.4 */
 	.width_mm = 304,
 	.height_mm = 228,

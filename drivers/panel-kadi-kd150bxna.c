@@ -30,20 +30,24 @@ static const struct ds_panel_desc kd150bxna_desc = {
 		.min_refresh = 48,
 		.max_refresh = 63,
 		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_HIGH,
+		.de_only = true,
 	},
 	/* 5.6. What each T measures is inferred. */
 	.limits = {
+		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1 */
 		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2 */
 		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(500),		/* T3 */
 		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(500),	/* T4 */
 		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(30),	/* T5 */
 		[DS_OFF_TIME] = DS_MS(1000),			/* T6 */
 	},
+	.microvolts = { { 3000000, 3300000, 3600000 } },	/* 3.1 */
 	/* 1.1 */
 	.width_mm = 304,
 	.height_mm = 228,
-	/* 5.1 */
+	/* Inferred: the table of 5.1 is headed by another model. */
 	.bus_format = MEDIA_BUS_FMT_RGB888_1X7X4_SPWG,
+	.other_bus_format = MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA,
 	.bpc = 8,
 	.connector_type = DRM_MODE_CONNECTOR_LVDS,
 };

@@ -101,6 +101,9 @@ struct panel_chip {
 	struct mutex *lock; /* the panel's */
 	struct regmap *regmap;
 	struct ratelimit_state log_limit;
+
+	/* private: regtable-bus.c */
+	u8 *tx, *rx;
 	bool clock_parked;
 
 	/* private: regtable-health.c */
@@ -114,6 +117,8 @@ struct panel_chip {
 int panel_chip_init(struct panel_chip *chip, struct spi_device *spi,
 		    const struct panel_chip_desc *desc, struct mutex *lock);
 int panel_chip_setup_bus(struct panel_chip *chip);
+void panel_chip_rest(struct panel_chip *chip, bool resting);
+int panel_spi_read(struct spi_device *spi, u8 command, unsigned int *val);
 void panel_chip_add_debugfs(struct panel_chip *chip, struct dentry *dir);
 __printf(2, 3) void panel_chip_log(struct panel_chip *chip, const char *fmt, ...);
 int panel_chip_read(struct panel_chip *chip, unsigned int reg);
@@ -124,7 +129,6 @@ int panel_regtable_write(struct panel_chip *chip, const struct panel_regtable *t
 int panel_regtable_verify(struct panel_chip *chip, const struct panel_regtable *table);
 int panel_regtable_restore(struct panel_chip *chip, const struct panel_regtable *table);
 
-int panel_health_init(struct panel_chip *chip);
 void panel_health_start(struct panel_chip *chip);
 void panel_health_stop(struct panel_chip *chip);
 extern const struct attribute_group panel_health_group;

@@ -35,16 +35,19 @@ static const struct ds_panel_desc sw163htx_desc = {
 		.min_refresh = 50,	/* 3.4.5 */
 		.max_refresh = 76,
 		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_HIGH,
+		.de_only = true,
 		.borrowed = true,
 	},
-	/* The two maximums are assumed, from the other LVDS panels. */
+	/* The rise and the two maximums are assumed, from the other LVDS panels. */
 	.limits = {
+		[DS_SUPPLY_RISE] = DS_MS(10),
 		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),
 		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(250),
 		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(250),
 		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(50),
 		[DS_OFF_TIME] = DS_MS(1100),
 	},
+	.microvolts = { { 4500000, 5000000, 5500000 } },	/* 3.3.2 */
 	/* 2.1 */
 	.width_mm = 410,
 	.height_mm = 58,

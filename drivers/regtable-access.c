@@ -5,18 +5,14 @@
  * that the page selector is not a register that anyone could write.
  */
 
-#include <linux/debugfs.h>
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/module.h>
+#include <linux/export.h>
 #include <linux/ratelimit.h>
 #include <linux/regmap.h>
-#include <linux/seq_file.h>
-#include <linux/slab.h>
 #include <linux/spi/spi.h>
-#include <linux/string.h>
 
-#include "panel-regtable.h"
+#include "regtable-private.h"
 
 #define PANEL_PAGE_SELECTOR	0x00
 #define PANEL_LOG_INTERVAL	(60 * HZ)
@@ -24,8 +20,6 @@
 
 /* A register's name in a message */
 #define REG_FMT			"page %02Xh register %02Xh"
-#define REG_PAGE(reg)		((reg) >> 8)
-#define REG_ADDRESS(reg)	((reg) & 0xff)
 
 /**
  * panel_chip_log() - warn, at a rate limited for each chip
@@ -46,31 +40,6 @@ void panel_chip_log(struct panel_chip *chip, const char *fmt, ...)
 	va_end(args);
 }
 EXPORT_SYMBOL_GPL(panel_chip_log);
-
-/*
- * spi-gpio first raises an idle-high SCK after it has asserted CS, which adds
- * an edge to that frame. Get it over with while the chip is not selected.
- */
-static int panel_chip_park_clock(struct panel_chip *chip)
-{
-	struct spi_transfer idle = { .len = 1, .cs_off = true };
-	u8 *ones;
-	int ret;
-
-	if (chip->clock_parked || !(chip->spi->mode & SPI_CPOL))
-		return 0;
-
-	ones = kmemdup("\xff", 1, GFP_KERNEL);
-	if (!ones)
-		return -ENOMEM;
-
-	idle.tx_buf = ones;
-	ret = spi_sync_transfer(chip->spi, &idle, 1);
-	chip->clock_parked = !ret;
-	kfree(ones);
-
-	return ret;
-}
 
 /* Reading the selector back also shows that the chip is there and answering. */
 static int panel_chip_select_page(struct panel_chip *chip, unsigned int page)
@@ -245,121 +214,21 @@ int panel_regtable_restore(struct panel_chip *chip, const struct panel_regtable 
 }
 EXPORT_SYMBOL_GPL(panel_regtable_restore);
 
-static int panel_chip_dump(struct panel_chip *chip, struct seq_file *s)
-{
-	const struct panel_reg *row = chip->expected.regs, *end = row + chip->expected.len;
-	int digits = chip->desc->val_bits / 4;
-	int val;
-
-	seq_puts(s, "page register expected actual\n");
-	for (; row < end; row++) {
-		if (row->reg == PANEL_REG_DELAY)
-			continue;
-
-		seq_printf(s, "%02X %02X %0*X ", REG_PAGE(row->reg), REG_ADDRESS(row->reg), digits,
-			   row->val);
-		if (chip->write_only) {
-			seq_puts(s, "unreadable\n");
-			continue;
-		}
-
-		val = panel_chip_read(chip, row->reg);
-		if (val < 0)
-			return val;
-		seq_printf(s, "%0*X%s\n", digits, val, val == row->val ? "" : " differs");
-	}
-
-	return 0;
-}
-
-static int panel_registers_show(struct seq_file *s, void *unused)
-{
-	struct panel_chip *chip = s->private;
-	const struct panel_chip_desc *desc = chip->desc;
-	int ret = 0;
-
-	mutex_lock(chip->lock);
-	if (chip->health == PANEL_HEALTH_OFF) {
-		seq_puts(s, "the panel is off\n");
-	} else if (chip->health == PANEL_HEALTH_UNAVAILABLE) {
-		seq_puts(s, "diagnostics are unavailable\n");
-	} else {
-		ret = (desc->begin ? desc->begin(chip) : 0) ?: panel_chip_dump(chip, s);
-		if (desc->end)
-			ret = desc->end(chip) ?: ret;
-	}
-	mutex_unlock(chip->lock);
-
-	return ret;
-}
-DEFINE_SHOW_ATTRIBUTE(panel_registers);
-
-/**
- * panel_chip_add_debugfs() - add the read-only "registers" file
- * @chip: the chip
- * @dir: a directory that is removed before the chip
- */
-void panel_chip_add_debugfs(struct panel_chip *chip, struct dentry *dir)
-{
-	debugfs_create_file("registers", 0400, dir, chip, &panel_registers_fops);
-}
-EXPORT_SYMBOL_GPL(panel_chip_add_debugfs);
-
-/**
- * panel_chip_setup_bus() - check the SPI mode, and cap the clock at the chip's
- * @chip: the chip
- *
- * Return: zero, or a negative error code, reported.
- */
-int panel_chip_setup_bus(struct panel_chip *chip)
-{
-	struct spi_device *spi = chip->spi;
-	u32 mode = spi->mode & (SPI_MODE_X_MASK | SPI_LSB_FIRST);
-
-	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
-		return dev_err_probe(&spi->dev, -EINVAL,
-				     "give both spi-cpol and spi-cpha or neither, and no spi-lsb-first\n");
-
-	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, chip->desc->max_speed_hz);
-
-	return spi_setup(spi);
-}
-EXPORT_SYMBOL_GPL(panel_chip_setup_bus);
-
-/**
- * panel_chip_init() - set a chip up, without touching the bus
- * @chip: zeroed memory that lasts until the device is unbound
- * @spi: the device being probed
- * @desc: the kind of chip
- * @lock: the lock under which the panel's power changes
- *
- * Return: zero or a negative error code.
- */
-int panel_chip_init(struct panel_chip *chip, struct spi_device *spi,
-		    const struct panel_chip_desc *desc, struct mutex *lock)
+int panel_chip_init_regmap(struct panel_chip *chip)
 {
 	const struct regmap_config config = {
 		.reg_bits = 16,
-		.val_bits = desc->val_bits,
+		.val_bits = chip->desc->val_bits,
 		.reg_read = panel_chip_bus_read,
 		.reg_write = panel_chip_bus_write,
-		.readable_reg = desc->readable,
-		.writeable_reg = desc->writeable,
+		.readable_reg = chip->desc->readable,
+		.writeable_reg = chip->desc->writeable,
 		/* This also drops regmap's debugfs, which ignores the power state. */
 		.disable_locking = true,
 	};
 
-	chip->spi = spi;
-	chip->desc = desc;
-	chip->lock = lock;
 	ratelimit_state_init(&chip->log_limit, PANEL_LOG_INTERVAL, PANEL_LOG_BURST);
-	spi_set_drvdata(spi, chip);
+	chip->regmap = devm_regmap_init(&chip->spi->dev, NULL, chip, &config);
 
-	chip->regmap = devm_regmap_init(&spi->dev, NULL, chip, &config);
-
-	return PTR_ERR_OR_ZERO(chip->regmap) ?: panel_health_init(chip);
+	return PTR_ERR_OR_ZERO(chip->regmap);
 }
-EXPORT_SYMBOL_GPL(panel_chip_init);
-
-MODULE_DESCRIPTION("SPI register tables and health check for panel controllers");
-MODULE_LICENSE("GPL");

@@ -13,7 +13,7 @@
 #include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
-#include "panel-regtable.h"
+#include "regtable-private.h"
 
 #define PANEL_HEALTH_DEFAULT_MS		1000
 #define PANEL_HEALTH_MIN_MS		50

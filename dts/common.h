@@ -14,12 +14,24 @@
 #define PANEL_PROPERTIES
 #endif
 
-/* The properties of a load switch for the panel's supply */
+/* A Pi's DSI rounds the clock up to 125/n MHz a lane. This is the nearest, rounded down to kHz. */
+#define DSI_DIVIDER(lanes)	((125000000 * lanes + PANEL_CLOCK_HZ / 2) / PANEL_CLOCK_HZ)
+#define DSI_CLOCK_HZ(lanes)	(125000 * lanes / DSI_DIVIDER(lanes) * 1000)
+
+#ifndef PANEL_OFF_US
+#define PANEL_OFF_US	0
+#endif
+
+/* No datasheet prints a PWM frequency: 1 kHz is assumed. */
+#define PANEL_PWM_NS	1000000
+
+/* A load switch for the panel's supply. With its off time stated, a cold boot need not wait. */
 #define PANEL_SWITCH(title, ...)			\
 	compatible = "regulator-fixed";			\
 	regulator-name = title;				\
 	regulator-min-microvolt = <PANEL_MICROVOLT>;	\
 	regulator-max-microvolt = <PANEL_MICROVOLT>;	\
+	off-on-delay-us = <PANEL_OFF_US>;		\
 	gpio = <__VA_ARGS__ GPIO_ACTIVE_HIGH>;		\
 	enable-active-high
 

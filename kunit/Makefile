@@ -1,18 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-include $(dir $(lastword $(MAKEFILE_LIST)))../drivers/features.mk
+panel-tests := $(dir $(lastword $(MAKEFILE_LIST)))
+include $(panel-tests)../drivers/features.mk $(panel-tests)features.mk
+
+sim-panels := $(sort $(basename $(notdir $(wildcard $(panel-tests)panels/*.c))))
+ccflags-y += -D'SIM_PANELS=$(foreach panel,$(sim-panels),SIM_PANEL($(panel)))'
 
 obj-$(CONFIG_DRM_PANEL_DATASHEET_KUNIT_TEST) += panel-sim.o
 panel-sim-y := sim/sim-control.o sim/sim-ddc.o sim/sim-hsd050jdw2.o sim/sim-hx8238.o \
-	       sim/sim-judge.o sim/sim-models.o sim/sim-parts.o sim/sim-spi.o
+	       sim/sim-judge.o sim/sim-models.o sim/sim-parts.o sim/sim-sn65dsi83.o \
+	       sim/sim-spi.o sim/sim-thermal.o $(sim-panels:%=panels/%.o)
 
 obj-$(CONFIG_DRM_PANEL_DATASHEET_KUNIT_TEST) += panel-datasheet-test.o
-panel-datasheet-test-y := datasheets.o rig-board.o rig-files.o rig-host.o rig-overlay.o \
-			  test-modes.o test-timing.o test-power.o test-regtable.o \
-			  test-ht3503lh.o test-hsd050jdw2.o test-faults.o
+panel-datasheet-test-y := rig-board.o rig-files.o rig-host.o rig-overlay.o rig-verdicts.o \
+			  test-modes.o test-timing.o test-power.o test-supplies.o test-hosts.o \
+			  test-regtable.o test-bus.o test-ht3503lh.o test-hsd050jdw2.o test-faults.o
 
-# The system tests' host has no place in a kernel tree.
+# The system tests' modules have no place in a kernel tree.
 ifdef KBUILD_EXTMOD
-obj-m += panel-test-host.o
+obj-m += panel-test-host.o panel-release-1.o
 panel-test-host-y := qemu/test-host.o
+panel-release-1-y := release-1/driver.o
+CFLAGS_release-1/driver.o := -I$(panel-tests)../drivers
 endif

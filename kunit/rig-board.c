@@ -11,7 +11,6 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../drivers/compat.h"
 #include "rig.h"
 
 /* The regulator core cuts unclaimed supplies once, 30 s after boot. */
@@ -25,15 +24,23 @@ static unsigned int seed = 1;
 module_param(seed, uint, 0444);
 MODULE_PARM_DESC(seed, "The seed of the random tests");
 
-static const char rig_board[] =
-	"panel-sim{\n"
-	"gpios{ compatible=:test,panel-sim-gpio phandle=1 gpio-controller #gpio-cells=2 }\n"
-	"supply{ compatible=:test,panel-sim-supply phandle=2 }\n"
-	"vci{ compatible=:test,panel-sim-supply phandle=3 }\n"
-	"backlight{ compatible=:test,panel-sim-backlight phandle=4 }\n"
-	"ddc{ compatible=:test,panel-sim-ddc phandle=5 }\n"
-	"pins{ compatible=:test,panel-sim-pins active{ phandle=6 } inactive{ phandle=7 } }\n"
-	"host{ } }";
+#define RIG_BOARD								\
+	"panel-sim{\n"								\
+	"gpios{ compatible=:test,panel-sim-gpio phandle=1 gpio-controller #gpio-cells=2 }\n" \
+	"backlight{ compatible=:test,panel-sim-backlight phandle=4 }\n"		\
+	"ddc{ compatible=:test,panel-sim-ddc phandle=5 }\n"			\
+	"pins{ compatible=:test,panel-sim-pins active{ phandle=6 } inactive{ phandle=7 } }\n" \
+	"encoder{ compatible=:lvds-encoder powerdown-gpios out{ phandle=8 } }\n"	\
+	"bridge{ compatible=:ti,sn65dsi83 out{ phandle=9 } }\n"			\
+	"host{ } }"
+
+#define RIG_SIM_SUPPLIES							\
+	"supply{ phandle=1 compatible=:test,panel-sim-supply %s }\n"		\
+	"vci{ phandle=2 compatible=:test,panel-sim-supply %s }"
+
+#define RIG_FIXED(name, phandle, line)						\
+	name "{ phandle=" phandle " compatible=:regulator-fixed regulator-name=:" name \
+	" gpio=&gpios," line ",0 enable-active-high %s }\n"
 
 static const char * const rig_parts[] = {
 	"gpios", "supply", "vci", "backlight", "ddc", "pins", "host",
@@ -72,13 +79,17 @@ void rig_remove_part(struct rig *rig, const char *name)
 	of_node_put(np);
 }
 
-static struct rig *rig_build(struct kunit *test, const struct datasheet *sheet, bool lit)
+static struct rig *rig_build(struct kunit *test, const struct datasheet *sheet, bool lit,
+			     const char *regulator)
 {
+	bool fixed = strstarts(regulator, "fixed");
+	const char *more = regulator + (fixed ? strlen("fixed") : 0);
 	struct device *part = NULL;
+	char supplies[560];
 	struct rig *rig;
 	int i;
 
-	if (panel && !strstr(panel, sheet->model))
+	if (panel && !strstr(panel, sheet->model->name))
 		kunit_skip(test, "not the panel asked for");
 
 	while (ktime_get_seconds() < RIG_SETTLED_S)
@@ -89,16 +100,22 @@ static struct rig *rig_build(struct kunit *test, const struct datasheet *sheet, 
 	rig->test = test;
 	rig->sheet = sheet;
 	rig->wiring = sheet->wiring;
+	rig->source = "encoder";
 	rig->bus = sheet->on_spi ? RIG_SPI : NULL;
 	test->priv = rig;
 
 	rig_files_open(rig);
-	KUNIT_ASSERT_EQ(test, sim_attach(sheet->model, lit), 0);
+	KUNIT_ASSERT_EQ(test, sim_attach(sheet->model->name, lit), 0);
 	panel_sim.frame_ns = div_u64((u64)panel_sim.model->frame_clocks * NSEC_PER_MSEC,
 				     sheet->modes[0].khz);
-	KUNIT_ASSERT_EQ(test, rig_apply_overlay("/", rig_board, &rig->board_overlay), 0);
+	KUNIT_ASSERT_EQ(test, rig_apply_overlay("/", RIG_BOARD, &rig->board_overlay), 0);
+	snprintf(supplies, sizeof(supplies),
+		 fixed ? RIG_FIXED("supply", "1", "0") RIG_FIXED("vci", "2", "1") : RIG_SIM_SUPPLIES,
+		 more, sheet->model->has_vci ? more : "");
+	KUNIT_ASSERT_EQ(test, rig_apply_overlay("/panel-sim", supplies, &rig->supply_overlay), 0);
 	for (i = 0; i < ARRAY_SIZE(rig_parts); i++)
 		part = rig_add_part(rig, rig_parts[i]);
+	wait_for_device_probe();
 	rig_host_create(rig, part);
 
 	return rig;
@@ -106,13 +123,41 @@ static struct rig *rig_build(struct kunit *test, const struct datasheet *sheet, 
 
 struct rig *rig_create(struct kunit *test, const struct datasheet *sheet)
 {
-	return rig_build(test, sheet, false);
+	return rig_build(test, sheet, false, "");
+}
+
+/* With these properties on the supplies. After the word "fixed" they are a regulator-fixed's. */
+struct rig *rig_create_on(struct kunit *test, const struct datasheet *sheet, const char *regulator)
+{
+	return rig_build(test, sheet, false, regulator);
+}
+
+static const void *rig_next(const struct datasheet *sheet, char *description, bool only_spi)
+{
+	do
+		sheet = sim_next_sheet(sheet);
+	while (sheet && only_spi && !sheet->on_spi);
+
+	if (sheet)
+		strscpy(description, sheet->name, KUNIT_PARAM_DESC_SIZE);
+
+	return sheet;
+}
+
+const void *rig_next_panel(COMPAT_PARAM_TEST const void *sheet, char *description)
+{
+	return rig_next(sheet, description, false);
+}
+
+const void *rig_next_on_spi(COMPAT_PARAM_TEST const void *sheet, char *description)
+{
+	return rig_next(sheet, description, true);
 }
 
 /* As a boot loader with a splash screen leaves the board. */
 struct rig *rig_create_lit(struct kunit *test, const struct datasheet *sheet)
 {
-	return rig_build(test, sheet, true);
+	return rig_build(test, sheet, true, "");
 }
 
 /* Whether the panel's driver has bound. */
@@ -133,19 +178,24 @@ bool rig_probe(struct rig *rig, const char *properties, ...)
 	va_list args;
 	struct va_format vaf = { .fmt = properties, .va = &args };
 	struct device_node *np;
-	char *source;
+	char port[64] = "", *source;
 	int ret;
 
 	rig_remove_panel(rig);
 	rig_log_clear(rig);
 
+	if (rig->source)
+		snprintf(port, sizeof(port), "port{ endpoint{ remote-endpoint=&%s/out } }",
+			 rig->source);
+
 	va_start(args, properties);
 	source = rig->bus ?
 		 kasprintf(GFP_KERNEL,
-			   "spi{ %s #address-cells=1 #size-cells=0 panel@0{ reg=0 spi-max-frequency=50000000 compatible=:%s %s %pV } }",
-			   rig->bus, rig->sheet->compatible, rig->wiring, &vaf) :
-		 kasprintf(GFP_KERNEL, "panel{ compatible=:%s %s %pV }",
-			   rig->sheet->compatible, rig->wiring, &vaf);
+			   "spi{ %s #address-cells=1 #size-cells=0 panel@0{ reg=0 spi-max-frequency=50000000 compatible=:%s %s %pV %s } %s }",
+			   rig->bus, rig->sheet->compatible, rig->wiring, &vaf, port,
+			   rig->bus_is_shared ? "other@1{ }" : "") :
+		 kasprintf(GFP_KERNEL, "panel{ compatible=:%s %s %pV %s }",
+			   rig->sheet->compatible, rig->wiring, &vaf, port);
 	va_end(args);
 
 	ret = rig_apply_overlay("/panel-sim", source, &rig->panel_overlay);
@@ -157,9 +207,9 @@ bool rig_probe(struct rig *rig, const char *properties, ...)
 	np = of_find_node_by_path(rig->bus ? "/panel-sim/spi/panel@0" : "/panel-sim/panel");
 	rig->dev = of_fwnode_handle(np)->dev;
 	of_node_put(np);
-	KUNIT_ASSERT_NOT_NULL(rig->test, rig->dev);
+	KUNIT_ASSERT_TRUE(rig->test, rig->dev || rig->may_lack_device);
 
-	return rig_find_panel(rig);
+	return rig->dev && rig_find_panel(rig);
 }
 
 /* The usual beginning: a rig whose panel has bound. */
@@ -213,6 +263,7 @@ void rig_exit(struct kunit *test)
 	rig_host_destroy(rig);
 	for (i = ARRAY_SIZE(rig_parts) - 1; i >= 0; i--)
 		rig_remove_part(rig, rig_parts[i]);
+	KUNIT_EXPECT_EQ(test, of_overlay_remove(&rig->supply_overlay), 0);
 	KUNIT_EXPECT_EQ(test, of_overlay_remove(&rig->board_overlay), 0);
 	rig_files_close(rig);
 	test->priv = NULL;

@@ -14,7 +14,7 @@
 #include "rig.h"
 
 #define RIG_TEXT_SIZE	4096
-#define RIG_NAME_SIZE	192
+#define RIG_NAME_SIZE	224
 
 static struct vfsmount *rig_mount(struct rig *rig, const char *name)
 {
@@ -54,7 +54,7 @@ void rig_log_clear(struct rig *rig)
 int rig_logged(struct rig *rig, const char *text, ...)
 {
 	struct kmsg_dump_iter log = rig->log;
-	char wanted[RIG_NAME_SIZE], line[320];
+	char wanted[RIG_NAME_SIZE], line[448];
 	va_list args;
 	int count = 0;
 	size_t len;

@@ -24,6 +24,8 @@ void rig_host_create(struct rig *rig, struct device *parent)
 
 void rig_host_destroy(struct rig *rig)
 {
+	rig->drm->registered = false;
+	rig->connector.state = NULL;
 	drm_dev_put(rig->drm);
 }
 
@@ -56,10 +58,22 @@ const struct drm_display_mode *rig_mode(struct rig *rig, int index)
 	return mode;
 }
 
-static void rig_bridge_delay(struct rig *rig)
+/* Be a host whose state says what it sends: the preferred mode, until the test changes it. */
+struct drm_display_mode *rig_commit_mode(struct rig *rig)
 {
-	if (rig->bridge_us)
-		usleep_range(rig->bridge_us, rig->bridge_us + 1);
+	drm_mode_copy(&rig->crtc_state.adjusted_mode, rig_mode(rig, 0));
+	rig->crtc.state = &rig->crtc_state;
+	rig->connector_state.crtc = &rig->crtc;
+	rig->connector.state = &rig->connector_state;
+	rig->drm->registered = true;
+
+	return &rig->crtc_state.adjusted_mode;
+}
+
+static void rig_delay(unsigned int us)
+{
+	if (us)
+		usleep_range(us, us + 1);
 }
 
 /*
@@ -73,12 +87,13 @@ int rig_on(struct rig *rig)
 
 	if (rig->video_first) {
 		/* Only pinctrl states can keep such video from the panel. */
-		panel_sim.overlap_excused |= !test_bit(SIM_PINS, &panel_sim.wired);
+		panel_sim.overlap_excused |= !rig->strict && !test_bit(SIM_PINS, &panel_sim.wired);
 		sim_set(SIM_CLOCK, true);
 	}
 	prepare = funcs->prepare(rig->panel);
-	rig_bridge_delay(rig);
+	rig_delay(rig->bridge_us);
 	sim_set(SIM_CLOCK, true);
+	rig_delay(rig->settle_us);
 	enable = funcs->enable(rig->panel);
 
 	rig->prepared = !prepare;
@@ -92,8 +107,9 @@ void rig_off(struct rig *rig)
 {
 	if (rig->enabled)
 		KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->disable(rig->panel), 0);
+	rig_delay(rig->settle_us);
 	sim_set(SIM_CLOCK, rig->video_first);
-	rig_bridge_delay(rig);
+	rig_delay(rig->bridge_us);
 	if (rig->prepared)
 		KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->unprepare(rig->panel), 0);
 	sim_set(SIM_CLOCK, false);

@@ -13,7 +13,6 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../drivers/compat.h"
 #include "rig.h"
 
 enum { FDT_BEGIN = 1, FDT_END_OF_NODE = 2, FDT_PROPERTY = 3, FDT_END_OF_TREE = 9 };

@@ -8,10 +8,24 @@
 #include <linux/kmsg_dump.h>
 
 #include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
 #include <drm/drm_modes.h>
 
-#include "datasheets.h"
+#include "compat.h"
 #include "sim/sim.h"
+
+/* For the tests that are about one panel */
+#define HSD150PX16	"hsd150px16"
+#define KD150BXNA	"kd150bxna"
+#define SW163HTX	"sw163htx"
+#define HSD050JDW2	"hsd050jdw2"
+#define HSD050JDW2_SPI	"hsd050jdw2 on SPI"
+#define HT3503LH	"ht3503lh"
+
+/* A case that runs once for each panel */
+#define PANEL_CASE(name)	KUNIT_CASE_PARAM(name, rig_next_panel)
+/* and for each that is on SPI */
+#define SPI_CASE(name)		KUNIT_CASE_PARAM(name, rig_next_on_spi)
 
 struct rig {
 	struct kunit *test;
@@ -21,13 +35,21 @@ struct rig {
 	const char *wiring;	/* the properties that connect the panel */
 	const char *bus;	/* those of its SPI controller, or NULL for none */
 	bool video_first;	/* the host starts video before prepare */
+	bool strict;		/* and the simulated panel does not excuse that */
+	bool bus_is_shared;
+	bool may_lack_device;	/* the bus may refuse the panel's node */
+	const char *source;	/* the node that the panel's port leads to, or NULL */
 	unsigned int bridge_us;	/* how long video takes to start, and to stop */
+	unsigned int settle_us;	/* from there to enable, and from disable to there */
 
 	struct device *dev;
 	struct drm_panel *panel;
 	struct drm_device *drm;
 	struct drm_connector connector;
-	int board_overlay, panel_overlay;
+	struct drm_connector_state connector_state;
+	struct drm_crtc crtc;
+	struct drm_crtc_state crtc_state;
+	int board_overlay, supply_overlay, panel_overlay;
 	bool prepared, enabled;
 
 	struct kmsg_dump_iter log;
@@ -59,12 +81,22 @@ struct rig {
 #define EXPECT_NO_VIOLATION(test) \
 	KUNIT_EXPECT_EQ_MSG(test, sim_verdict(), 0, "%s", panel_sim.first_violation)
 
+#define EXPECT_VERDICT(which, limit, beginning) do {				\
+	struct rig *rig_ = (which);							\
+	const char *verdict_ = rig_verdict(rig_, limit);				\
+											\
+	KUNIT_EXPECT_TRUE_MSG(rig_->test, strstarts(verdict_, beginning), "%s", verdict_);	\
+} while (0)
+
 /* rig-overlay.c */
 int rig_apply_overlay(const char *target, const char *source, int *id);
 
 /* rig-board.c */
 struct rig *rig_create(struct kunit *test, const struct datasheet *sheet);
 struct rig *rig_create_lit(struct kunit *test, const struct datasheet *sheet);
+struct rig *rig_create_on(struct kunit *test, const struct datasheet *sheet, const char *regulator);
+const void *rig_next_panel(COMPAT_PARAM_TEST const void *sheet, char *description);
+const void *rig_next_on_spi(COMPAT_PARAM_TEST const void *sheet, char *description);
 void rig_exit(struct kunit *test);
 struct device *rig_add_part(struct rig *rig, const char *name);
 void rig_remove_part(struct rig *rig, const char *name);
@@ -80,6 +112,7 @@ void rig_host_create(struct rig *rig, struct device *parent);
 void rig_host_destroy(struct rig *rig);
 int rig_get_modes(struct rig *rig);
 const struct drm_display_mode *rig_mode(struct rig *rig, int index);
+struct drm_display_mode *rig_commit_mode(struct rig *rig);
 int rig_on(struct rig *rig);
 void rig_off(struct rig *rig);
 
@@ -93,5 +126,11 @@ const char *rig_panel_file(struct rig *rig, const char *name);
 const char *rig_attr(struct rig *rig, const char *name);
 int rig_set_attr(struct rig *rig, const char *name, const char *value);
 void rig_allow_out_of_spec(struct rig *rig, bool allow);
+
+/* rig-verdicts.c */
+const char *rig_verdict(struct rig *rig, const char *limit);
+s64 rig_reported_us(struct rig *rig, const char *name);
+void rig_expect_true_verdicts(struct rig *rig);
+void rig_write_off(struct rig *rig);
 
 #endif

@@ -18,8 +18,6 @@ static unsigned int stride = 11;
 module_param(stride, uint, 0444);
 MODULE_PARM_DESC(stride, "Fail one in this many of the HSD050JDW2's transfers; 1 is slow");
 
-FOR_EACH_PANEL;
-
 static void fail_call(unsigned int parts, unsigned int nth)
 {
 	panel_sim.fault.parts = parts;
@@ -194,7 +192,7 @@ static void each_supply_pin_and_backlight_call_fails(struct kunit *test)
 
 static void each_transfer_to_the_ht3503lh_fails(struct kunit *test)
 {
-	struct rig *rig = start_excused(test, &datasheets[HT3503LH]);
+	struct rig *rig = start_excused(test, sim_sheet(HT3503LH));
 
 	KUNIT_EXPECT_GE(test, fail_calls_of_a_cycle(rig, SIM_PART_SPI, 0, 1), 2 * 14);
 }
@@ -205,7 +203,7 @@ KUNIT_ARRAY_PARAM(hand, hands, NULL);
 
 static void each_transfer_to_the_hsd050jdw2_fails(struct kunit *test)
 {
-	struct rig *rig = start_excused(test, &datasheets[HSD050JDW2_SPI]);
+	struct rig *rig = start_excused(test, sim_sheet(HSD050JDW2_SPI));
 	const unsigned int *hand = test->param_value;
 
 	KUNIT_EXPECT_GT(test, fail_calls_of_a_cycle(rig, SIM_PART_SPI, *hand, SPI_HANDS * stride),
@@ -237,7 +235,7 @@ static void each_allocation_of_a_modeset_fails(struct kunit *test)
 
 static void a_failed_takeover_powers_down(struct kunit *test)
 {
-	struct rig *rig = rig_create_lit(test, &datasheets[KD150BXNA]);
+	struct rig *rig = rig_create_lit(test, sim_sheet(KD150BXNA));
 
 	/* The second call is the regulator core's look at the supply that it is to enable. */
 	fail_call(SIM_PART_SUPPLY, 1);

@@ -14,7 +14,7 @@
 
 static struct rig *light(struct kunit *test, const char *bus, const char *properties)
 {
-	struct rig *rig = rig_create(test, &datasheets[HT3503LH]);
+	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
 
 	rig->bus = bus;
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "%s", properties));
@@ -78,7 +78,7 @@ KUNIT_ARRAY_PARAM(input, inputs, input_describe);
 static void each_input_sets_chip_and_mode(struct kunit *test)
 {
 	const struct input *input = test->param_value;
-	struct rig *rig = rig_create(test, &datasheets[HT3503LH]);
+	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
 	bool tv = input->width != 320;
 	const struct drm_display_mode *mode;
 
@@ -114,6 +114,26 @@ static void the_chip_gets_time_to_leave_reset(struct kunit *test)
 	KUNIT_EXPECT_GE(test, ktime_us_delta(event->at, panel_sim.changed_at[SIM_RESB]), 1000);
 }
 
+/* tilcdc, in Linux 7.3, inverts HSYNC in the adjusted mode and drives the pin from that. */
+static void the_chip_is_set_to_what_the_host_sends(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, sim_sheet(HT3503LH), "");
+	struct drm_display_mode *mode = rig_commit_mode(rig);
+
+	mode->flags = DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC | DRM_MODE_FLAG_HSKEW;
+	mode->htotal += 2;
+	KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
+	KUNIT_EXPECT_EQ(test, REG(0x05), 0xb5c4);
+	KUNIT_EXPECT_EQ(test, REG(0x17), 70 << 7 | 18);
+	EXPECT_VERDICT(rig, "mode", "held");
+	rig_off(rig);
+
+	rig_commit_mode(rig);
+	KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
+	KUNIT_EXPECT_EQ(test, REG(0x05), 0xb4c4);
+	KUNIT_EXPECT_EQ(test, REG(0x17), 68 << 7 | 18);
+}
+
 static void a_wrong_input_is_refused(struct kunit *test)
 {
 	static const char * const cases[][2] = {
@@ -126,7 +146,7 @@ static void a_wrong_input_is_refused(struct kunit *test)
 		{ "bus-format=0x2006 pixel-clock-hz=6500000", "CCIR takes no panel-timing" },
 		{ "spi-cpha", "give both spi-cpol and spi-cpha or neither" },
 	};
-	struct rig *rig = rig_create(test, &datasheets[HT3503LH]);
+	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -147,7 +167,7 @@ static void the_chip_follows_the_timing(struct kunit *test)
 		{ "de-active=1", 0xbcc4, DRM_BUS_FLAG_DE_HIGH },
 		{ "pixelclk-active=0", 0xb0c4, DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE },
 	};
-	struct rig *rig = rig_create(test, &datasheets[HT3503LH]);
+	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -163,24 +183,24 @@ static void the_chip_follows_the_timing(struct kunit *test)
 
 static void the_waits_follow_a_slower_mode(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, &datasheets[HT3503LH], "pixel-clock-hz=4500000");
+	struct rig *rig = rig_start(test, sim_sheet(HT3503LH), "pixel-clock-hz=4500000");
 
 	panel_sim.frame_ns = 408ULL * 262 * NSEC_PER_SEC / 4500000;
 	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
 }
 
-static void a_flip_changes_only_its_own_bit(struct kunit *test)
+static void a_flip_keeps_the_colours_and_the_other_straps(struct kunit *test)
 {
 	static const struct {
 		const char *properties;
 		u16 r01;
 	} cases[] = {
 		{ "rotation=180", 0x7b00 },
-		{ "flip-horizontal", 0x3b00 },
+		{ "flip-horizontal", 0x3300 },
 		{ "flip-vertical", 0x7900 },
-		{ "flip-horizontal flip-vertical", 0x3900 },
+		{ "flip-horizontal flip-vertical", 0x3100 },
 	};
-	struct rig *rig = rig_create(test, &datasheets[HT3503LH]);
+	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
 	int i, pass;
 
 	panel_sim.hx8238.straps = 0x7b00;	/* PINV and BGR are strapped high too */
@@ -190,6 +210,7 @@ static void a_flip_changes_only_its_own_bit(struct kunit *test)
 			KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
 			KUNIT_EXPECT_EQ(test, REG(0x01), cases[i].r01);
 			KUNIT_EXPECT_EQ(test, panel_sim.hx8238.written[0x01], i > 0);
+			KUNIT_EXPECT_TRUE(test, sim_hx8238_shows_red_as_red());
 			sim_esd();
 			msleep(ONE_CHECK_MS);
 			KUNIT_EXPECT_EQ(test, REG(0x01), cases[i].r01);
@@ -232,7 +253,7 @@ KUNIT_ARRAY_PARAM(bus, buses, bus_describe);
 static void an_esd_reset_is_mended_within_one_interval(struct kunit *test)
 {
 	const struct bus *bus = test->param_value;
-	struct rig *rig = rig_create(test, &datasheets[HT3503LH]);
+	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
 	bool can_read = !strcmp(bus->health, "ok");
 
 	rig->bus = bus->controller;
@@ -291,7 +312,8 @@ static struct kunit_case ht3503lh_cases[] = {
 	KUNIT_CASE(a_wrong_input_is_refused),
 	KUNIT_CASE(the_chip_follows_the_timing),
 	KUNIT_CASE(the_waits_follow_a_slower_mode),
-	KUNIT_CASE(a_flip_changes_only_its_own_bit),
+	KUNIT_CASE(the_chip_is_set_to_what_the_host_sends),
+	KUNIT_CASE(a_flip_keeps_the_colours_and_the_other_straps),
 	KUNIT_CASE(a_flip_without_miso_says_so_once),
 	KUNIT_CASE_PARAM(an_esd_reset_is_mended_within_one_interval, bus_gen_params),
 	KUNIT_CASE(a_repair_writes_only_what_differs),

@@ -8,8 +8,6 @@
 
 #include "rig.h"
 
-FOR_EACH_PANEL;
-
 static void modes_are_the_datasheets(struct kunit *test)
 {
 	struct rig *rig = rig_start(test, test->param_value, "");
@@ -109,7 +107,7 @@ static void rotation_reaches_the_connector(struct kunit *test)
 
 static struct rig *start_with_ddc(struct kunit *test, const char *properties)
 {
-	struct rig *rig = rig_create(test, &datasheets[HSD150PX16]);
+	struct rig *rig = rig_create(test, sim_sheet(HSD150PX16));
 
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "ddc-i2c-bus=&ddc %s", properties));
 	sim_set_edid("HSD", 68000, 1024, 1380, 820);
@@ -165,7 +163,7 @@ static void a_bad_edid_leaves_the_datasheets_mode(struct kunit *test)
 
 static void probe_waits_for_the_ddc_bus(struct kunit *test)
 {
-	struct rig *rig = rig_create(test, &datasheets[HSD150PX16]);
+	struct rig *rig = rig_create(test, sim_sheet(HSD150PX16));
 
 	rig_remove_part(rig, "ddc");
 	KUNIT_EXPECT_FALSE(test, rig_probe(rig, "ddc-i2c-bus=&ddc"));

@@ -8,9 +8,8 @@
 
 #include "rig.h"
 
+#define RISE_US		10000
 #define SWITCHED	"enable-gpios=&gpios,2,0 " RIG_PINCTRL
-
-FOR_EACH_PANEL;
 
 static void cycle(struct rig *rig)
 {
@@ -26,7 +25,8 @@ static s64 prepare_ms(struct rig *rig)
 
 	KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->prepare(rig->panel), 0);
 
-	return ktime_ms_delta(ktime_get_boottime(), start);
+	/* Less the rise, unless the supply was up already */
+	return max_t(s64, ktime_ms_delta(ktime_get_boottime(), start) - RISE_US / 1000, 0);
 }
 
 static void every_limit_holds(struct kunit *test)
@@ -40,6 +40,7 @@ static void every_limit_holds(struct kunit *test)
 	for (i = 0; panel_sim.model->rules[i].name; i++)
 		KUNIT_EXPECT_GT_MSG(test, panel_sim.results[i].seen, 0, "%s",
 				    panel_sim.model->rules[i].name);
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "verdicts"), "broken"));
 	EXPECT_LOGGED(rig, 0, "%s: ", dev_name(rig->dev));
 }
 
@@ -52,21 +53,6 @@ static void limits_hold_when_video_comes_first(struct kunit *test)
 	cycle(rig);
 }
 
-/* An interval's last length as debugfs has it, or -1. */
-static s64 reported_us(struct rig *rig, const char *name)
-{
-	const char *line = rig_panel_file(rig, "sequence");
-	char found[24];
-	s64 us;
-
-	for (; (line = strchr(line, '\n')); line++)
-		if (sscanf(line, "%23s %*s %*s us, last %lld", found, &us) == 2 &&
-		    !strcmp(found, name))
-			return us;
-
-	return -1;
-}
-
 /* The driver never claims more of a minimum than the panel got, nor much less of a maximum. */
 static void expect_honest_measurements(struct rig *rig)
 {
@@ -75,7 +61,7 @@ static void expect_honest_measurements(struct rig *rig)
 
 	for (; rule->name; rule++, result++) {
 		s64 seen = ktime_us_delta(result->to, result->from);
-		s64 reported = reported_us(rig, rule->name);
+		s64 reported = rig_reported_us(rig, rule->name);
 
 		if (!result->seen || reported < 0)
 			continue;
@@ -119,17 +105,17 @@ static void they_do_behind_a_load_switch_and_pinctrl(struct kunit *test)
 
 static void intervals_begin_when_the_power_arrives(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, &datasheets[KD150BXNA], SWITCHED);
+	struct rig *rig = rig_start(test, sim_sheet(KD150BXNA), SWITCHED);
 
 	panel_sim.slow_edge = SIM_RISE(SIM_ENABLE);
 	cycle(rig);
-	KUNIT_EXPECT_LT(test, reported_us(rig, "supply-to-video"), SIM_SLOW_BEFORE_US);
+	KUNIT_EXPECT_LT(test, rig_reported_us(rig, "supply-rise"), RISE_US + SIM_SLOW_AFTER_US);
 	rig_exit(test);
 
-	rig = rig_start(test, &datasheets[HT3503LH], SWITCHED);
+	rig = rig_start(test, sim_sheet(HT3503LH), SWITCHED);
 	panel_sim.slow_edge = SIM_RISE(SIM_PINS);
 	cycle(rig);
-	KUNIT_EXPECT_GT(test, reported_us(rig, "reset-pulse"), SIM_SLOW_BEFORE_US);
+	KUNIT_EXPECT_GT(test, rig_reported_us(rig, "reset-pulse"), SIM_SLOW_BEFORE_US);
 }
 
 /* Each controller's set-up has a pause of at least a millisecond in it. */
@@ -199,13 +185,13 @@ static void debugfs_shows_limits_and_measurements(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, strstarts(text, "state: lit\n"));
 	KUNIT_EXPECT_NULL(test, strstr(text, "none"));
 	KUNIT_EXPECT_NULL(test, strstr(text, "BROKEN"));
-	KUNIT_EXPECT_GT(test, reported_us(rig, "video-to-backlight"), 100000);
+	KUNIT_EXPECT_GT(test, rig_reported_us(rig, "video-to-backlight"), 100000);
 	expect_honest_measurements(rig);
 }
 
 static void a_slow_host_gets_one_warning_a_limit(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, &datasheets[KD150BXNA], "");
+	struct rig *rig = rig_start(test, sim_sheet(KD150BXNA), "");
 
 	rig->bridge_us = 29000;
 	cycle(rig);
@@ -278,7 +264,7 @@ static void a_shared_supply_needs_no_off_time_while_it_stays_on(struct kunit *te
 
 static void a_supply_that_is_always_on_needs_no_off_time(struct kunit *test)
 {
-	struct rig *rig = rig_create(test, &datasheets[KD150BXNA]);
+	struct rig *rig = rig_create(test, sim_sheet(KD150BXNA));
 
 	panel_sim.overlap_excused = true;
 	sim_set(SIM_VDD, true);
@@ -307,7 +293,7 @@ static void a_load_switch_counts_as_the_supply(struct kunit *test)
 
 static void pinctrl_holds_an_early_hosts_pins_off(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, &datasheets[HT3503LH], RIG_PINCTRL);
+	struct rig *rig = rig_start(test, sim_sheet(HT3503LH), RIG_PINCTRL);
 	const struct drm_panel_funcs *funcs = rig->panel->funcs;
 
 	sim_set(SIM_CLOCK, true);

@@ -7,18 +7,9 @@
 #include "../drivers/panel-regtable.h"
 #include "rig.h"
 
-static const int chips[] = { HT3503LH, HSD050JDW2_SPI };
-
-static void chip_describe(const int *chip, char *description)
-{
-	datasheet_describe(&datasheets[*chip], description);
-}
-
-KUNIT_ARRAY_PARAM(chip, chips, chip_describe);
-
 static struct rig *light(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, &datasheets[*(const int *)test->param_value], "");
+	struct rig *rig = rig_start(test, test->param_value, "");
 
 	KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
 
@@ -42,7 +33,7 @@ static void otp_and_calibration_cannot_be_written(struct kunit *test)
 	};
 	struct rig *rig = light(test);
 	struct panel_chip *chip = dev_get_drvdata(rig->dev);
-	const u16 *regs = forbidden[(const int *)test->param_value - chips];
+	const u16 *regs = forbidden[test->param_value != sim_sheet(HT3503LH)];
 	unsigned int frames = panel_sim.spi.frames;
 	int i;
 
@@ -63,7 +54,7 @@ static void a_table_keeps_its_delays(struct kunit *test)
 		{ 0x30, 0x0102 }, { PANEL_REG_DELAY, 30 }, { 0x31, 0x0304 },
 	};
 	static const struct panel_regtable table = { rows, ARRAY_SIZE(rows) };
-	struct rig *rig = rig_start(test, &datasheets[HT3503LH], "");
+	struct rig *rig = rig_start(test, sim_sheet(HT3503LH), "");
 	struct panel_chip *chip = dev_get_drvdata(rig->dev);
 	ktime_t start;
 
@@ -156,12 +147,12 @@ static void the_check_never_meets_power_off_or_unbind(struct kunit *test)
 }
 
 static struct kunit_case regtable_cases[] = {
-	KUNIT_CASE_PARAM(otp_and_calibration_cannot_be_written, chip_gen_params),
+	SPI_CASE(otp_and_calibration_cannot_be_written),
 	KUNIT_CASE(a_table_keeps_its_delays),
-	KUNIT_CASE_PARAM(nothing_stirs_while_the_panel_is_off, chip_gen_params),
-	KUNIT_CASE_PARAM(sysfs_sets_the_interval, chip_gen_params),
-	KUNIT_CASE_PARAM(a_dead_bus_is_reported_sparingly_and_costs_no_picture, chip_gen_params),
-	KUNIT_CASE_PARAM(the_check_never_meets_power_off_or_unbind, chip_gen_params),
+	SPI_CASE(nothing_stirs_while_the_panel_is_off),
+	SPI_CASE(sysfs_sets_the_interval),
+	SPI_CASE(a_dead_bus_is_reported_sparingly_and_costs_no_picture),
+	SPI_CASE(the_check_never_meets_power_off_or_unbind),
 	{ }
 };
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* pixel-clock-hz and panel-timing, against a check of the limits that is the tests' own. */
 
+#include <linux/jhash.h>
 #include <linux/math64.h>
 #include <linux/prandom.h>
 
@@ -8,8 +9,6 @@
 
 #define SWEEP_STEPS	24
 #define RANDOM_TIMINGS	40
-
-FOR_EACH_PANEL;
 
 struct timing {
 	u32 clock;
@@ -167,12 +166,9 @@ static void the_typical_mode_changes_as_little_as_it_can(struct kunit *test)
 
 static void a_raspberry_pis_clocks_give_60_hz(struct kunit *test)
 {
-	static const u32 clocks[NUM_DATASHEETS] = {
-		62500000, 62500000, 71428571, 27777777, 27777777, 6578947,
-	};
 	struct rig *rig = rig_create(test, test->param_value);
 
-	expect_solved(rig, clocks[rig->sheet - datasheets]);
+	expect_solved(rig, rig->sheet->pi_clock);
 	KUNIT_EXPECT_EQ(test, drm_mode_vrefresh(rig_mode(rig, 0)), 60);
 }
 
@@ -219,8 +215,7 @@ static void a_legal_timing_replaces_the_modes(struct kunit *test)
 
 /* One timing just past each bound that a timing can reach */
 static const struct refusal {
-	int sheet;
-	const char *change, *message;
+	const char *sheet, *change, *message;
 } refusals[] = {
 	{ HSD150PX16, "clock-frequency=80000001",
 	  "clock-frequency is 80000001, outside 0..80000000" },
@@ -244,16 +239,16 @@ static const struct refusal {
 	{ KD150BXNA, "clock-frequency=52000000,65000000,72000000",
 	  "max clock-frequency is 72000000, outside 52000000..71000000" },
 	{ KD150BXNA, "hback-porch=170,160,180", "hback-porch <170 160 180> is out of order" },
-	{ KD150BXNA, "hsync-len=0", "hsync-len is 0, outside 1..65535" },
+	{ HSD050JDW2, "hsync-len=0", "hsync-len is 0, outside 1..65535" },
 	{ KD150BXNA, "hback-porch=0xffffffff", "htotal is 4294968479, outside 1..65535" },
 	{ KD150BXNA, "interlaced", "no interlaced, doublescan or doubleclk" },
 	{ KD150BXNA, "vactive", "a field is missing or malformed" },
 	{ SW163HTX, "clock-frequency=89000001",
-	  "clock-frequency is 89000001, outside 50000000..89000000; using it anyway" },
-	{ SW163HTX, "hfront-porch=425", "htotal is 1937, outside 1446..1936; using it anyway" },
-	{ SW163HTX, "vfront-porch=3", "vtotal is 230, outside 778..888; using it anyway" },
+	  "clock-frequency is 89000001, outside 50000000..89000000" },
+	{ SW163HTX, "hfront-porch=425", "htotal is 1937, outside 1446..1936" },
+	{ SW163HTX, "vfront-porch=3", "vtotal is 230, outside 778..888" },
 	{ SW163HTX, "clock-frequency=62000000",
-	  "refresh rate is 49, outside 50..76; using it anyway" },
+	  "refresh rate is 49, outside 50..76" },
 	{ SW163HTX, "vactive=200", "vactive is 200, outside 192..192" },
 	{ HSD050JDW2, "clock-frequency=25029999",
 	  "clock-frequency is 25029999, outside 25030000..54000000" },
@@ -278,7 +273,7 @@ static const struct refusal {
 
 static void refusal_describe(const struct refusal *refusal, char *description)
 {
-	snprintf(description, KUNIT_PARAM_DESC_SIZE, "%s %s", datasheets[refusal->sheet].name,
+	snprintf(description, KUNIT_PARAM_DESC_SIZE, "%s %s", sim_sheet(refusal->sheet)->name,
 		 refusal->change);
 }
 
@@ -287,17 +282,127 @@ KUNIT_ARRAY_PARAM(refusal, refusals, refusal_describe);
 static void a_refusal_names_field_value_and_range(struct kunit *test)
 {
 	const struct refusal *refusal = test->param_value;
-	struct rig *rig = rig_create(test, &datasheets[refusal->sheet]);
+	struct rig *rig = rig_create(test, sim_sheet(refusal->sheet));
 	struct timing t = typical(rig->sheet);
 
 	KUNIT_EXPECT_EQ(test, probe_timing(rig, &t, refusal->change),
-			!!strstr(refusal->message, "anyway"));
-	EXPECT_LOGGED(rig, 1, "panel-timing: %s\n", refusal->message);
+			rig->sheet->borrowed && !strstr(refusal->message, "active"));
+	/* One wrong field can put a total or a rate out too. */
+	KUNIT_EXPECT_EQ(test, 1, rig_logged(rig, " %s\n", refusal->message) +
+				 rig_logged(rig, " %s;", refusal->message));
+}
+
+static void all_faults_are_named_at_once(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, sim_sheet(KD150BXNA));
+	struct timing t = typical(rig->sheet);
+
+	KUNIT_EXPECT_FALSE(test, probe_timing(rig, &t,
+					      "clock-frequency=72000000 hfront-porch=90 vfront-porch=60"));
+	EXPECT_LOGGED(rig, 1, "panel-timing: %s; %s; %s\n",
+		      "clock-frequency is 72000000, outside 52000000..71000000",
+		      "htotal is 1410, outside 1200..1400", "vtotal is 863, outside 788..845");
+}
+
+static void a_de_only_panel_needs_no_sync_pulses(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, test->param_value);
+	const struct timing want = typical(rig->sheet);
+	struct timing t, got;
+	int in_front;
+
+	for (in_front = 0; in_front < 2; in_front++) {
+		t = want;
+		t.h = (struct axis){ .active = t.h.active };
+		t.v = (struct axis){ .active = t.v.active };
+		*(in_front ? &t.h.front : &t.h.back) = total(&want.h) - t.h.active;
+		*(in_front ? &t.v.front : &t.v.back) = total(&want.v) - t.v.active;
+		KUNIT_ASSERT_EQ(test, probe_timing(rig, &t, ""), rig->sheet->de_only);
+		if (!rig->sheet->de_only)
+			continue;
+
+		got = offered(rig);
+		KUNIT_EXPECT_TRUE(test, is_legal(rig->sheet, &got));
+		KUNIT_EXPECT_EQ(test, total(&got.h), total(&want.h));
+		KUNIT_EXPECT_EQ(test, total(&got.v), total(&want.v));
+		EXPECT_LOGGED(rig, 0, "panel-timing");
+	}
+}
+
+#define VENDORS_TIMING	"clock-frequency=%u hactive=%u hfront-porch=%u hsync-len=%u " \
+			"hback-porch=%u vactive=%u vfront-porch=%u vsync-len=%u vback-porch=%u"
+#define FIELDS(t)	(t)->clock, (t)->h.active, (t)->h.front, (t)->h.sync, (t)->h.back, \
+			(t)->v.active, (t)->v.front, (t)->v.sync, (t)->v.back
+
+static void a_vendors_display_timings_are_used_if_legal(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, test->param_value);
+	const struct timing standard = typical(rig->sheet);
+	struct timing good = standard, bad = standard, got;
+
+	good.h.front += 4;
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "display-timings{ a{ " VENDORS_TIMING " } }",
+					  FIELDS(&good)));
+	got = offered(rig);
+	KUNIT_EXPECT_EQ(test, memcmp(&got, &good, sizeof(got)), 0);
+	EXPECT_LOGGED(rig, 0, "display-timings");
+
+	bad.clock = rig->sheet->clock.max + 1000;
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "display-timings{ a{ " VENDORS_TIMING " } }",
+					  FIELDS(&bad)));
+	got = offered(rig);
+	KUNIT_EXPECT_EQ(test, memcmp(&got, &standard, sizeof(got)), 0);
+	EXPECT_LOGGED(rig, 1, "display-timings: clock-frequency is %u, outside", bad.clock);
+
+	KUNIT_EXPECT_TRUE(test, rig_probe(rig, "display-timings{ a{ hactive=1 } }"));
+	EXPECT_LOGGED(rig, 1, "malformed; using the datasheet's mode");
+}
+
+/* These trees gave a picture when the node was ignored. */
+static void a_vendors_timing_never_costs_the_ht3503lh_its_picture(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
+	struct timing t = typical(rig->sheet);
+
+	KUNIT_EXPECT_TRUE(test, rig_probe(rig, "bus-format=0x2006 display-timings{ a{ "
+					  VENDORS_TIMING " } }", FIELDS(&t)));
+	KUNIT_EXPECT_EQ(test, rig_mode(rig, 0)->hdisplay, 720);
+	t.h.front = 2;
+	t.h.back = 98;
+	KUNIT_EXPECT_TRUE(test, rig_probe(rig, "display-timings{ a{ " VENDORS_TIMING " } }",
+					  FIELDS(&t)));
+	EXPECT_LOGGED(rig, 1, "is 128, outside 1..127; using the datasheet's mode");
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	KUNIT_EXPECT_EQ(test, panel_sim.hx8238.regs[0x17], 68 << 7 | 18);
+}
+
+static void the_mode_that_is_committed_is_judged(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+	const struct datasheet *sheet = rig->sheet;
+	struct drm_display_mode *mode = rig_commit_mode(rig);
+
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	EXPECT_VERDICT(rig, "mode", "held");
+	rig_off(rig);
+
+	mode->clock = sheet->clock.max / 1000 + 1;
+	mode->hdisplay -= 16;
+	/* The simulated panel counts frames of the typical clock. */
+	panel_sim.frame_ns = 0;
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	rig_off(rig);
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	EXPECT_VERDICT(rig, "mode", "broken: hactive is");
+	EXPECT_LOGGED(rig, 1, "the mode in use: hactive is %u, outside %u..%u; ", mode->hdisplay,
+		      sheet->modes[0].h.active, sheet->modes[0].h.active);
+	EXPECT_LOGGED(rig, 1, "clock-frequency is %u, outside %u..%u", mode->clock * 1000,
+		      sheet->clock.min, sheet->clock.max);
 }
 
 static void triples_give_their_typical_values(struct kunit *test)
 {
-	struct rig *rig = rig_create(test, &datasheets[HSD050JDW2]);
+	struct rig *rig = rig_create(test, sim_sheet(HSD050JDW2));
 	struct timing t = typical(rig->sheet);
 
 	KUNIT_ASSERT_TRUE(test, probe_timing(rig, &t, "hfront-porch=50,60,250"));
@@ -306,7 +411,7 @@ static void triples_give_their_typical_values(struct kunit *test)
 
 static void clock_and_timing_together_are_refused(struct kunit *test)
 {
-	struct rig *rig = rig_create(test, &datasheets[KD150BXNA]);
+	struct rig *rig = rig_create(test, sim_sheet(KD150BXNA));
 	struct timing t = typical(rig->sheet);
 
 	rig->wiring = "pixel-clock-hz=65000000 power-supply=&supply";
@@ -316,12 +421,12 @@ static void clock_and_timing_together_are_refused(struct kunit *test)
 
 static void the_module_parameter_turns_refusals_into_warnings(struct kunit *test)
 {
-	struct rig *rig = rig_create(test, &datasheets[KD150BXNA]);
+	struct rig *rig = rig_create(test, sim_sheet(KD150BXNA));
 	struct timing t = typical(rig->sheet);
 
 	rig_allow_out_of_spec(rig, true);
 	KUNIT_ASSERT_TRUE(test, probe_timing(rig, &t, "clock-frequency=74250000"));
-	EXPECT_LOGGED(rig, 1, "outside 52000000..71000000; using it anyway");
+	EXPECT_LOGGED(rig, 1, "71000000; refresh rate is 69, outside 48..63; using it anyway");
 	KUNIT_EXPECT_EQ(test, rig_mode(rig, 0)->clock, 74250);
 
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "pixel-clock-hz=74250000"));
@@ -360,7 +465,7 @@ static void a_random_timing_binds_only_if_legal(struct kunit *test)
 	struct rnd_state random;
 	int i;
 
-	prandom_seed_state(&random, rig_seed(test) * NUM_DATASHEETS + (rig->sheet - datasheets));
+	prandom_seed_state(&random, rig_seed(test) + jhash(rig->sheet->name, strlen(rig->sheet->name), 0));
 	for (i = 0; i < RANDOM_TIMINGS; i++) {
 		struct timing t = typical(rig->sheet), got;
 		u32 *fields[] = { &t.clock, &t.h.active, &t.h.front, &t.h.sync, &t.h.back,
@@ -370,6 +475,10 @@ static void a_random_timing_binds_only_if_legal(struct kunit *test)
 
 		for (field = 0; field < ARRAY_SIZE(fields); field++)
 			*fields[field] = disturb(&random, *fields[field]);
+
+		/* a_de_only_panel_needs_no_sync_pulses() has those. */
+		if (rig->sheet->de_only && (!t.h.sync || !t.v.sync))
+			continue;
 
 		legal = is_legal(rig->sheet, &t);
 		bound = probe_timing(rig, &t, "");
@@ -392,6 +501,11 @@ static struct kunit_case timing_cases[] = {
 	PANEL_CASE(a_raspberry_pis_clocks_give_60_hz),
 	PANEL_CASE(a_legal_timing_replaces_the_modes),
 	KUNIT_CASE_PARAM(a_refusal_names_field_value_and_range, refusal_gen_params),
+	KUNIT_CASE(all_faults_are_named_at_once),
+	PANEL_CASE(a_de_only_panel_needs_no_sync_pulses),
+	PANEL_CASE(a_vendors_display_timings_are_used_if_legal),
+	KUNIT_CASE(a_vendors_timing_never_costs_the_ht3503lh_its_picture),
+	PANEL_CASE(the_mode_that_is_committed_is_judged),
 	KUNIT_CASE(triples_give_their_typical_values),
 	KUNIT_CASE(clock_and_timing_together_are_refused),
 	KUNIT_CASE(the_module_parameter_turns_refusals_into_warnings),

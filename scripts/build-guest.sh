@@ -35,16 +35,21 @@ guest_cc() {
 		-I"$packages/usr/include" -I"$packages/usr/include/libdrm" -o "$program" "$@" \
 		-L"$packages/usr/lib/arm-linux-gnueabihf" -ldrm
 }
-guest_cc kms-client "$top"/kunit/guest/{kms-client,picture}.c
+guest_cc kms-client "$top/kunit/guest/kms-client.c" "$top/scripts/picture/picture.c"
+guest_cc panel-picture "$top"/scripts/picture/*.c
 guest_cc wait-change "$top/kunit/guest/wait-change.c"
 
 rm -rf "$root"
 modules=$root/lib/modules/$release
 mkdir -p "$root"/{bin,dev,guest,proc,sys,tmp} "$modules"/{kernel,updates}
-cp "$packages/bin/busybox" "$out"/{kms-client,wait-change} "$top/scripts/panel-doctor" "$root/bin"
+cp "$packages/bin/busybox" "$out"/{kms-client,panel-picture,wait-change} "$root/bin"
+make -s -C "$top" build/panel-doctor
+cp "$top/build/panel-doctor" "$root/bin"
+install -D -t "$root/lib/datasheet-panels/datasheet_panels" "$top/scripts/datasheet_panels/drivers.txt"
 cp "$top"/kunit/guest/*.sh "$root/guest"
 install "$top/kunit/guest/init" "$root/init"
 cp "$out"/modules/{drivers,kunit}/*.ko "$modules/updates"
+mv "$modules/updates/panel-release-1.ko" "$root"
 find "$kdir/drivers" -name '*.ko' -exec cp -t "$modules/kernel" {} +
 cp "$kdir"/modules.{order,builtin,builtin.modinfo} "$modules"
 PATH=$PATH:/sbin:/usr/sbin depmod -b "$root" "$release"

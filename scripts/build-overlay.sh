@@ -26,4 +26,5 @@ source=$(cpp -nostdinc -undef -x assembler-with-cpp "$@" -include "$dts/panels/$
 mkdir -p "$(dirname "$output")"
 # These checks need the board's tree; scripts/overlays/ runs them on the merged one.
 printf '%s\n' "$source" | dtc -I dts -O dtb -o "$output" \
-	-Wno-unit_address_vs_reg -Wno-gpios_property -Wno-graph_port -Wno-graph_endpoint -
+	-Wno-unit_address_vs_reg -Wno-gpios_property -Wno-graph_port -Wno-graph_endpoint \
+	-Wno-graph_child_address -

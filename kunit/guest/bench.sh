@@ -11,14 +11,16 @@ record() {
 	sim forget
 }
 
-coldplug
-dmesg | grep 'returned 0 after' | send probes
-sleep 2
+send sheet <$debugfs/panel-sim/sheet
+# The rail has been off for some seconds when the modules load.
+sleep 3
+coldplug 0
 kms_start
 sim forget
 show
-reply=0
+kms when
 record first-on
+dmesg | grep 'returned 0 after' | send probes
 
 echo 0 2>/dev/null >/sys/bus/spi/devices/spi0.0/health_interval_ms
 sleep 2

@@ -12,9 +12,13 @@ light_it() {
 	kms_start
 	kms info
 	echo "$reply" | send connector
-	show
-	picture "$panel"
+	kms sum
+	checksum=$reply
+	kms_stop
+	panel_picture "$panel"
 
+	kms_start
+	show
 	sim forget
 	kms off
 	kms on

@@ -4,7 +4,12 @@
  *
  *	info		describe the connector
  *	show N		put the test picture up in mode N; answers with its checksum
+ *	sum		the checksum alone, of the picture in the preferred mode
+ *	clock KHZ	show the preferred mode at another clock
+ *	output N	turn to connector N, on a CRTC of its own
+ *	clone		show both connectors from the first CRTC
  *	on, off		unblank or blank; answers with the time of the request
+ *	when		the time of the last modeset's request
  *	cycle N		blank and unblank N times
  *
  * Each gets one line in reply, which starts with "error" if it failed.
@@ -13,6 +18,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <time.h>
@@ -20,12 +26,23 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include "picture.h"
+#include "../../scripts/picture/picture.h"
 
 static int card;
 static drmModeRes *resources;
 static drmModeConnector *connector;
-static __u32 dpms, shown;
+static __u32 dpms, shown[2];
+static int output;
+static long long requested;
+
+static long long now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_BOOTTIME, &now);
+
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
+}
 
 static __u32 find_property(const char *name)
 {
@@ -58,18 +75,56 @@ static int describe(void)
 	return 0;
 }
 
-static int show(int index)
+/* Adler-32 of the red, green and blue bytes, which the build machine can repeat */
+static unsigned int checksum(const struct picture *picture)
 {
-	drmModeModeInfo *mode = &connector->modes[index];
-	struct picture picture;
+	unsigned long long a = 1, b = 0;
+	unsigned int x, y;
+	int shift;
+
+	for (y = 0; y < picture->height; y++) {
+		const unsigned int *row = picture->pixels + y * picture->pitch;
+
+		for (x = 0; x < picture->width; x++) {
+			for (shift = 16; shift >= 0; shift -= 8) {
+				a += row[x] >> shift & 0xff;
+				b += a;
+			}
+		}
+	}
+
+	return b % 65521 << 16 | a % 65521;
+}
+
+static struct picture picture_of(const drmModeModeInfo *mode)
+{
+	return (struct picture){
+		.width = mode->hdisplay, .height = mode->vdisplay, .pitch = 4 * mode->hdisplay,
+		.khz = mode->clock, .frame_clocks = mode->htotal * mode->vtotal,
+	};
+}
+
+static int sum(void)
+{
+	struct picture picture = picture_of(connector->modes);
+
+	picture.pixels = calloc(picture.height, picture.pitch);
+	if (!picture.pixels)
+		return -ENOMEM;
+
+	picture_draw(&picture);
+	printf("%u", checksum(&picture));
+	free(picture.pixels);
+
+	return 0;
+}
+
+static int show(drmModeModeInfo *mode, int connectors)
+{
+	struct picture picture = picture_of(mode);
 	__u32 handle, fb;
 	__u64 size, offset;
 
-	if (index >= connector->count_modes)
-		return -ENOENT;
-
-	picture.width = mode->hdisplay;
-	picture.height = mode->vdisplay;
 	if (drmModeCreateDumbBuffer(card, picture.width, picture.height, 32, 0, &handle,
 				    &picture.pitch, &size) ||
 	    drmModeMapDumbBuffer(card, handle, &offset) ||
@@ -81,16 +136,18 @@ static int show(int index)
 		return -errno;
 
 	picture_draw(&picture);
-	if (drmModeSetCrtc(card, resources->crtcs[0], fb, 0, 0, &connector->connector_id, 1, mode))
+	requested = now_ns();
+	if (drmModeSetCrtc(card, resources->crtcs[output], fb, 0, 0, resources->connectors + output,
+			   connectors, mode))
 		return -errno;
 
-	printf("%u", picture_checksum(&picture));
+	printf("%u", checksum(&picture));
 	munmap(picture.pixels, size);
 
 	/* The framebuffer keeps the buffer until the next one replaces it. */
-	if (shown)
-		drmModeRmFB(card, shown);
-	shown = fb;
+	if (shown[output])
+		drmModeRmFB(card, shown[output]);
+	shown[output] = fb;
 
 	return drmModeDestroyDumbBuffer(card, handle);
 }
@@ -102,13 +159,11 @@ static int set_power(int state)
 
 static int set_power_timed(int state)
 {
-	struct timespec now;
-	int ret;
+	long long now = now_ns();
+	int ret = set_power(state);
 
-	clock_gettime(CLOCK_BOOTTIME, &now);
-	ret = set_power(state);
 	if (!ret)
-		printf("%lld", now.tv_sec * 1000000000LL + now.tv_nsec);
+		printf("%lld", now);
 
 	return ret;
 }
@@ -124,7 +179,23 @@ static int run(const char *command)
 	if (!strcmp(command, "off\n"))
 		return set_power_timed(DRM_MODE_DPMS_OFF);
 	if (sscanf(command, "show %d", &count) == 1)
-		return show(count);
+		return count < connector->count_modes ? show(&connector->modes[count], 1) : -ENOENT;
+	if (!strcmp(command, "when\n"))
+		return printf("%lld", requested) < 0;
+	if (!strcmp(command, "sum\n"))
+		return sum();
+	if (!strcmp(command, "clone\n"))
+		return show(connector->modes, 2);
+	if (sscanf(command, "clock %d", &count) == 1) {
+		drmModeModeInfo mode = connector->modes[0];
+
+		mode.clock = count;
+		return show(&mode, 1);
+	}
+	if (sscanf(command, "output %d", &output) == 1) {
+		connector = drmModeGetConnector(card, resources->connectors[output]);
+		return 0;
+	}
 	if (sscanf(command, "cycle %d", &count) != 1)
 		return -EINVAL;
 

@@ -2,8 +2,9 @@
 # shellcheck shell=dash disable=SC2154
 # The KUnit suites, which report in the kernel's log.
 
-modprobe -a panel-hannstar-hsd050jdw2 panel-hannstar-hsd150px16 panel-hyes-ht3503lh \
-	panel-kadi-kd150bxna panel-sw-sw163htx
+# shellcheck disable=SC2046
+modprobe -a $(sed -n 's|.*/\(.*\)\.ko:.*panel-datasheet.ko.*|\1|p' /lib/modules/*/modules.dep |
+	grep -v test)
 
 # The suites bring a board of their own.
 for part in /sys/bus/platform/drivers/panel-sim/sim-*; do

@@ -51,13 +51,15 @@ expect_off() {
 	same "$(signal backlight)$(signal vdd)$(signal vci)" 000 "backlight and supplies"
 }
 
-# Load modules the way udev would, and wait for a card.
+# Load modules the way udev would, and wait $1 seconds for a card.
 coldplug() {
 	# shellcheck disable=SC2046
 	modprobe -qa $(sort -u /sys/bus/platform/devices/*/modalias)
 	# shellcheck disable=SC2046
 	modprobe -qa $(cat /sys/bus/spi/devices/*/modalias 2>/dev/null) none
-	sleep 1
+	# shellcheck disable=SC2046
+	modprobe -qa $(cat /sys/bus/i2c/devices/*/modalias 2>/dev/null) none
+	sleep "${1:-1}"
 }
 
 # Apply an overlay to the running kernel.
@@ -77,7 +79,17 @@ find_panel() {
 	driver=$(echo /sys/bus/spi/drivers/panel-*"$panel")
 	[ -e "$driver"/spi0.0 ] || driver=$(echo /sys/bus/platform/drivers/panel-*"$panel")
 	module=${driver##*/}
-	device=$(ls $debugfs/panel-datasheet)
+	device=panel
+	[ ! -e "$driver"/spi0.0 ] || device=spi0.0
+}
+
+# A line of what the tests expect of this panel
+sheet() {
+	sed -n "s/^$1 //p" $debugfs/panel-sim/sheet
+}
+
+verdicts() {
+	tr -s ' ' <"$debugfs/panel-datasheet/$device/verdicts"
 }
 
 kms_start() {
@@ -114,6 +126,15 @@ picture() {
 	echo "@picture $1 $checksum $(cat /sys/devices/platform/host/scanout 2>/dev/null)"
 	read -r reply
 	same "$reply" ok "the picture"
+}
+
+# The same, of what panel-picture shows. $checksum is that of "kms sum".
+panel_picture() {
+	panel-picture </dev/null >/tmp/shown 2>&1 &
+	sleep 4
+	picture "$1"
+	kill $!
+	wait $! || fail "panel-picture: $(cat /tmp/shown)"
 }
 
 # Hand standard input to the build machine as file $1.

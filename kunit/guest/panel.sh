@@ -12,15 +12,9 @@ a_cold_boot_loads_the_driver() {
 }
 
 the_connector_is_the_datasheets() {
-	case $panel in
-	hsd050jdw2) expected="LVDS 108x65mm 800x480/872x520/27210kHz" ;;
-	ht3503lh) expected="70x53mm 320x240/408x262/6500kHz 320x240/408x262/7500kHz" ;;
-	sw163htx) expected="LVDS 410x58mm 1366x192/1560x806/75440kHz 1366x768/1560x806/75440kHz" ;;
-	*) expected="LVDS 304x228mm 1024x768/1344x806/65000kHz" ;;
-	esac
 	kms_start
 	kms info
-	contains "$reply" "$expected"
+	contains "$reply" "$(sheet connector)"
 	[ "$panel" != hsd150px16 ] || same "$(wc -c </sys/class/drm/card0-LVDS-1/edid)" 128 EDID
 }
 
@@ -53,6 +47,21 @@ the_second_mode_shows_too() {
 
 the_doctor_finds_nothing_wrong() {
 	panel-doctor >/tmp/doctor || fail "$(cat /tmp/doctor)"
+	contains "$(cat /tmp/doctor)" "within its limits"
+}
+
+panel_picture_shows_and_gives_back() {
+	contains "$(panel-picture --seconds 0 2>&1)" "a compositor or another program holds the card"
+	kms sum
+	checksum=$reply
+	kms_stop
+	panel_picture labelled
+	contains "$(cat /tmp/shown)" "$(cat "$debugfs/panel-datasheet/$device/connector"): "
+	same "$(grep -c panel-picture $debugfs/dri/0/framebuffer)" 0 "its framebuffers afterwards"
+	contains "$(panel-picture --connector HDMI-A-1 2>&1)" "the connectors are: card0-"
+	contains "$(panel-picture --mode 9 2>&1)" "no such mode"
+	kms_start
+	show
 }
 
 bist_follows_its_switch_while_lit() {
@@ -89,17 +98,13 @@ check a_modeset_shows_the_picture
 check blanking_cuts_the_supply
 check unblanking_brings_the_picture_back
 check the_doctor_finds_nothing_wrong
-case $panel in
-ht3503lh | sw163htx)
-	check the_second_mode_shows_too
-	;;
-hsd050jdw2)
+check panel_picture_shows_and_gives_back
+[ "$(sheet connector | wc -w)" = 2 ] || check the_second_mode_shows_too
+if [ "$panel" = hsd050jdw2 ]; then
 	check bist_follows_its_switch_while_lit
 	check a_fail_flag_wakes_poll_and_sends_a_uevent
-	;;
-esac
-# With no bridge in front of its panel, the PL111 uses freed memory when it is unbound.
+fi
 # shellcheck source=kunit/guest/unbinding.sh
-[ "$panel" = ht3503lh ] || . /guest/unbinding.sh
+. /guest/unbinding.sh
 finish
 reboot -f

@@ -1,37 +1,72 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2154
-# Take the driver away from a lit panel, and bring it back.
+# Take the driver away from a lit panel, and bring it back. The client stays throughout.
 
-light_again() {
-	sleep 0.1
-	kms_start
-	show
-	expect_lit
+card() {
+	stat -c %i /sys/class/drm/card0/
 }
 
-# The picture stays when the client goes: the console or the test host keeps it.
-rmmod_while_lit_powers_down() {
-	kms_stop
-	expect_lit
+leave() {
+	before=$(card)
 	rmmod "$module" || fail rmmod
 	expect_off
+	same "$(card)" "$before" "the card"
 }
 
-insmod_keeps_the_off_time() {
+come_back() {
 	insmod /lib/modules/*/updates/"$module.ko" || fail insmod
-	light_again
+	sleep 4
+}
+
+rmmod_powers_down_and_insmod_lights_again() {
+	leave
+	come_back
+	expect_lit
 	picture after-insmod
 }
 
-unbind_while_lit_powers_down() {
-	kms_stop
-	expect_lit
+so_do_unbind_and_bind() {
 	echo "$device" >"$driver/unbind"
 	expect_off
 	echo "$device" >"$driver/bind"
-	light_again
+	sleep 4
+	expect_lit
 }
 
-check rmmod_while_lit_powers_down
-check insmod_keeps_the_off_time
-check unbind_while_lit_powers_down
+a_blanked_panel_comes_back_blanked() {
+	kms off
+	leave
+	come_back
+	expect_off
+	kms on
+	expect_lit
+}
+
+all_is_safe_while_the_driver_is_away() {
+	kms info
+	offered=$reply
+	leave
+	rmmod panel-datasheet 2>/dev/null && fail "the shared module left its host"
+	kms_stop
+	# Nothing is left to refuse a host that starts its video.
+	sim excuse-overlap 1
+	kms_start
+	kms info
+	same "$reply" "$offered" "the connector"
+	show
+	kms off
+	kms on
+	echo +2 >/sys/class/rtc/rtc0/wakealarm
+	echo freeze >/sys/power/state || fail suspend
+	expect_off
+	sim forget
+
+	come_back
+	sim excuse-overlap 0
+	expect_lit
+}
+
+check rmmod_powers_down_and_insmod_lights_again
+check so_do_unbind_and_bind
+check a_blanked_panel_comes_back_blanked
+check all_is_safe_while_the_driver_is_away

@@ -3,11 +3,15 @@
  * A KMS host for the tests, which has what the PL111 lacks: any width, suspend,
  * and a picture that outlasts its client. Like some real hosts, it does nothing
  * at shutdown. Its "scan-out" is a buffer whose address QEMU can be told.
+ *
+ * It has an output for each port; the first has the clock. With test,dsi it is a
+ * DSI host, and like vc4 starts its video once the bridges have been prepared.
  */
 
 #include <linux/clk.h>
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
+#include <linux/of_graph.h>
 #include <linux/platform_device.h>
 
 #include <drm/drm_atomic.h>
@@ -20,18 +24,26 @@
 #include <drm/drm_gem_dma_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_mipi_dsi.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
-#include "../../drivers/compat.h"
+#include "../compat.h"
 
-struct test_host {
-	struct drm_device drm;
+#define HOST_OUTPUTS	2
+
+struct host_output {
 	struct drm_plane plane;
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
+};
+
+struct test_host {
+	struct drm_device drm;
+	struct host_output outputs[HOST_OUTPUTS];
 	struct clk *clock;
+	bool dsi;
 	char scanout[48];
 };
 
@@ -40,29 +52,54 @@ static struct test_host *to_host(struct drm_device *drm)
 	return container_of(drm, struct test_host, drm);
 }
 
-static void host_crtc_enable(struct drm_crtc *crtc, struct compat_atomic_update *update)
+static struct clk *host_clock(struct drm_device *drm, unsigned int index)
 {
-	clk_set_rate(to_host(crtc->dev)->clock, crtc->state->adjusted_mode.clock * 1000);
-	clk_prepare_enable(to_host(crtc->dev)->clock);
+	return index ? NULL : to_host(drm)->clock;
 }
 
-static void host_crtc_disable(struct drm_crtc *crtc, struct compat_atomic_update *update)
+static void host_crtc_set_mode(struct drm_crtc *crtc)
 {
-	clk_disable_unprepare(to_host(crtc->dev)->clock);
+	clk_set_rate(host_clock(crtc->dev, crtc->index), crtc->state->adjusted_mode.clock * 1000);
 }
 
-static void host_plane_update(struct drm_plane *plane, struct compat_atomic_update *update)
+static void host_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *update)
+{
+	host_crtc_set_mode(crtc);
+	if (!to_host(crtc->dev)->dsi)
+		clk_prepare_enable(host_clock(crtc->dev, crtc->index));
+}
+
+static void host_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *update)
+{
+	if (!to_host(crtc->dev)->dsi)
+		clk_disable_unprepare(host_clock(crtc->dev, crtc->index));
+}
+
+static void host_encoder_enable(struct drm_encoder *encoder)
+{
+	if (to_host(encoder->dev)->dsi)
+		clk_prepare_enable(host_clock(encoder->dev, encoder->index));
+}
+
+static void host_encoder_disable(struct drm_encoder *encoder)
+{
+	if (to_host(encoder->dev)->dsi)
+		clk_disable_unprepare(host_clock(encoder->dev, encoder->index));
+}
+
+static void host_plane_update(struct drm_plane *plane, struct drm_atomic_commit *update)
 {
 	struct test_host *host = to_host(plane->dev);
 	struct drm_framebuffer *fb = plane->state->fb;
 
-	if (fb)
+	if (fb && !plane->index)
 		snprintf(host->scanout, sizeof(host->scanout), "%llu %u %u %u",
 			 (u64)drm_fb_dma_get_gem_obj(fb, 0)->dma_addr, fb->width, fb->height,
 			 fb->pitches[0]);
 }
 
 static const struct drm_crtc_helper_funcs host_crtc_helpers = {
+	.mode_set_nofb = host_crtc_set_mode,
 	.atomic_enable = host_crtc_enable,
 	.atomic_disable = host_crtc_disable,
 };
@@ -71,6 +108,7 @@ static const struct drm_crtc_funcs host_crtc_funcs = {
 	.reset = drm_atomic_helper_crtc_reset,
 	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 };
@@ -86,6 +124,11 @@ static const struct drm_plane_funcs host_plane_funcs = {
 	.disable_plane = drm_atomic_helper_disable_plane,
 	.atomic_duplicate_state = drm_atomic_helper_plane_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
+};
+
+static const struct drm_encoder_helper_funcs host_encoder_helpers = {
+	.enable = host_encoder_enable,
+	.disable = host_encoder_disable,
 };
 
 static const struct drm_encoder_funcs host_encoder_funcs = {
@@ -109,29 +152,25 @@ static const struct drm_driver host_drm_driver = {
 	DRM_GEM_DMA_DRIVER_OPS,
 };
 
-static int host_create_pipe(struct test_host *host, struct drm_bridge *bridge)
+static int host_add_output(struct test_host *host, int index, struct drm_bridge *bridge, int count)
 {
 	static const u32 format = DRM_FORMAT_XRGB8888;
+	struct host_output *output = &host->outputs[index];
 	struct drm_device *drm = &host->drm;
-	int ret = drmm_mode_config_init(drm);
 
-	if (ret)
-		return ret;
+	drm_plane_helper_add(&output->plane, &host_plane_helpers);
+	drm_crtc_helper_add(&output->crtc, &host_crtc_helpers);
+	drm_encoder_helper_add(&output->encoder, &host_encoder_helpers);
+	output->encoder.possible_crtcs = BIT(index) | BIT(0);
+	output->encoder.possible_clones = BIT(count) - 1;
 
-	drm->mode_config.funcs = &host_config_funcs;
-	drm->mode_config.max_width = 2048;
-	drm->mode_config.max_height = 2048;
-	drm_plane_helper_add(&host->plane, &host_plane_helpers);
-	drm_crtc_helper_add(&host->crtc, &host_crtc_helpers);
-	host->encoder.possible_crtcs = 1;
-
-	return drm_universal_plane_init(drm, &host->plane, 0, &host_plane_funcs, &format, 1, NULL,
+	return drm_universal_plane_init(drm, &output->plane, 0, &host_plane_funcs, &format, 1, NULL,
 					DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	       drm_crtc_init_with_planes(drm, &host->crtc, &host->plane, NULL, &host_crtc_funcs,
-					 NULL) ?:
-	       drm_encoder_init(drm, &host->encoder, &host_encoder_funcs, DRM_MODE_ENCODER_DPI,
+	       drm_crtc_init_with_planes(drm, &output->crtc, &output->plane, NULL,
+					 &host_crtc_funcs, NULL) ?:
+	       drm_encoder_init(drm, &output->encoder, &host_encoder_funcs, DRM_MODE_ENCODER_DPI,
 				NULL) ?:
-	       drm_bridge_attach(&host->encoder, bridge, NULL, 0);
+	       drm_bridge_attach(&output->encoder, bridge, NULL, 0);
 }
 
 static void host_unregister(void *drm)
@@ -143,20 +182,31 @@ static void host_unregister(void *drm)
 static int host_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	struct drm_bridge *bridge;
+	int i, ret, count = min_t(int, of_graph_get_endpoint_count(dev->of_node), HOST_OUTPUTS);
+	struct drm_bridge *bridges[HOST_OUTPUTS];
 	struct test_host *host;
-	int ret;
 
-	bridge = devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
-	if (IS_ERR(bridge))
-		return dev_err_probe(dev, PTR_ERR(bridge), "no bridge or panel\n");
+	for (i = 0; i < count; i++) {
+		bridges[i] = devm_drm_of_get_bridge(dev, dev->of_node, i, 0);
+		if (IS_ERR(bridges[i]))
+			return dev_err_probe(dev, PTR_ERR(bridges[i]), "no bridge or panel\n");
+	}
 
 	host = devm_drm_dev_alloc(dev, &host_drm_driver, struct test_host, drm);
 	if (IS_ERR(host))
 		return PTR_ERR(host);
 
+	host->dsi = of_property_read_bool(dev->of_node, "test,dsi");
 	host->clock = devm_clk_get(dev, NULL);
-	ret = PTR_ERR_OR_ZERO(host->clock) ?: host_create_pipe(host, bridge);
+	ret = PTR_ERR_OR_ZERO(host->clock) ?: drmm_mode_config_init(&host->drm);
+	if (ret)
+		return ret;
+
+	host->drm.mode_config.funcs = &host_config_funcs;
+	host->drm.mode_config.max_width = 2048;
+	host->drm.mode_config.max_height = 2048;
+	for (i = 0; i < count && !ret; i++)
+		ret = host_add_output(host, i, bridges[i], count);
 	if (ret)
 		return ret;
 
@@ -207,7 +257,63 @@ static struct platform_driver host_driver = {
 		.pm = pm_sleep_ptr(&host_pm_ops),
 	},
 };
-module_platform_driver(host_driver);
+
+static int host_dsi_attach(struct mipi_dsi_host *host, struct mipi_dsi_device *device)
+{
+	return 0;
+}
+
+static const struct mipi_dsi_host_ops host_dsi_ops = {
+	.attach = host_dsi_attach,
+	.detach = host_dsi_attach,
+};
+
+static void host_dsi_unregister(void *host)
+{
+	mipi_dsi_host_unregister(host);
+}
+
+/* A device of its own, as the bridge needs it before the card can have the bridge */
+static int host_dsi_probe(struct platform_device *pdev)
+{
+	struct mipi_dsi_host *host = devm_kzalloc(&pdev->dev, sizeof(*host), GFP_KERNEL);
+
+	if (!host)
+		return -ENOMEM;
+
+	host->dev = &pdev->dev;
+	host->ops = &host_dsi_ops;
+
+	return mipi_dsi_host_register(host) ?:
+	       devm_add_action_or_reset(&pdev->dev, host_dsi_unregister, host);
+}
+
+static const struct of_device_id host_dsi_of_match[] = {
+	{ .compatible = "test,panel-host-dsi" },
+	{ }
+};
+
+static struct platform_driver host_dsi_driver = {
+	.probe = host_dsi_probe,
+	.driver = {
+		.name = "panel-test-host-dsi",
+		.of_match_table = host_dsi_of_match,
+	},
+};
+
+static struct platform_driver * const host_drivers[] = { &host_dsi_driver, &host_driver };
+
+static int __init host_init(void)
+{
+	return platform_register_drivers(host_drivers, ARRAY_SIZE(host_drivers));
+}
+module_init(host_init);
+
+static void __exit host_exit(void)
+{
+	platform_unregister_drivers(host_drivers, ARRAY_SIZE(host_drivers));
+}
+module_exit(host_exit);
 
 MODULE_DESCRIPTION("A KMS host for testing panels");
 MODULE_LICENSE("GPL");

@@ -9,10 +9,10 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../../drivers/compat.h"
+#include "../compat.h"
 #include "sim.h"
 
-static char *model = "kd150bxna";
+static char *model;
 module_param(model, charp, 0444);
 MODULE_PARM_DESC(model, "The panel to simulate");
 
@@ -34,6 +34,7 @@ static int sim_report_show(struct seq_file *s, void *unused)
 
 	mutex_lock(&sim_lock);
 	seq_printf(s, "frames %u\n", panel_sim.spi.frames);
+	seq_printf(s, "duty %u\n", panel_sim.duty_percent);
 	for (i = 0; i < SIM_NUM_SIGNALS; i++)
 		seq_printf(s, "signal %s %d %u\n", sim_signal_names[i], panel_sim.level[i],
 			   panel_sim.rises[i]);
@@ -51,6 +52,26 @@ static int sim_report_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(sim_report);
 
+/* For the scripts, so that they hold no table of panels */
+static int sim_sheet_show(struct seq_file *s, void *unused)
+{
+	const struct datasheet *sheet = panel_sim.sheet;
+	const struct expected_mode *m = sheet->modes;
+
+	seq_printf(s, "waits %u %u %u\n", sheet->unblank_us, sheet->blank_us, sheet->off_ms * 1000);
+	seq_printf(s, "timing %u %u %u %u %u %u %u %u %u\n", m->khz * 1000, m->h.active, m->h.front,
+		   m->h.sync, m->h.back, m->v.active, m->v.front, m->v.sync, m->v.back);
+	seq_printf(s, "connector %ux%umm", sheet->width_mm, m->height_mm);
+	for (; m < sheet->modes + ARRAY_SIZE(sheet->modes) && m->khz; m++)
+		seq_printf(s, " %ux%u/%ux%u/%ukHz", m->h.active, m->v.active,
+			   m->h.active + m->h.front + m->h.sync + m->h.back,
+			   m->v.active + m->v.front + m->v.sync + m->v.back, m->khz);
+	seq_putc(s, '\n');
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(sim_sheet);
+
 static int sim_command(const char *command)
 {
 	unsigned int a, b, c;
@@ -63,6 +84,9 @@ static int sim_command(const char *command)
 
 	if (!strcmp(command, "forget")) {
 		sim_forget();
+	} else if (!strcmp(command, "excuse-rise")) {
+		panel_sim.rise_excused = true;
+		panel_sim.spi.may_idle_high = true;
 	} else if (!strcmp(command, "esd")) {
 		sim_esd();
 	} else if (sscanf(command, "excuse-overlap %u", &a) == 1) {
@@ -111,21 +135,24 @@ static int sim_last_words(struct sys_off_data *data)
 	pr_emerg("panel-sim: at the end: power %d, backlight %d, violations %u %s\n",
 		 panel_sim.level[SIM_POWER], panel_sim.level[SIM_BACKLIGHT], panel_sim.violations,
 		 panel_sim.first_violation);
-	pr_emerg("panel-sim: off for %lld ms\n",
-		 ktime_ms_delta(ktime_get_boottime(), panel_sim.changed_at[SIM_POWER]));
+	pr_emerg("panel-sim: off for %lld ms of %u\n",
+		 ktime_ms_delta(ktime_get_boottime(), panel_sim.changed_at[SIM_POWER]),
+		 panel_sim.sheet->off_ms);
 
 	return NOTIFY_DONE;
 }
 
 static int __init sim_init(void)
 {
-	int ret = sim_attach(model, lit) ?: platform_driver_register(&sim_parts_driver);
+	int ret = sim_attach(model ?: sim_next_sheet(NULL)->name, lit) ?:
+		  platform_driver_register(&sim_parts_driver);
 
 	if (ret)
 		return ret;
 
 	sim_debugfs = debugfs_create_dir("panel-sim", NULL);
 	debugfs_create_file("report", 0400, sim_debugfs, NULL, &sim_report_fops);
+	debugfs_create_file("sheet", 0400, sim_debugfs, NULL, &sim_sheet_fops);
 	debugfs_create_file("control", 0200, sim_debugfs, NULL, &sim_control_fops);
 	sim_restart_handler = register_sys_off_handler(SYS_OFF_MODE_RESTART,
 						       SYS_OFF_PRIO_FIRMWARE, sim_last_words, NULL);

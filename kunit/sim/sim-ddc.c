@@ -76,17 +76,12 @@ static int sim_ddc_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int n
 	return num;
 }
 
-static u32 sim_ddc_functionality(struct i2c_adapter *adapter)
+static u32 sim_i2c_functionality(struct i2c_adapter *adapter)
 {
 	return I2C_FUNC_I2C;
 }
 
-static const struct i2c_algorithm sim_ddc_algorithm = {
-	.master_xfer = sim_ddc_xfer,
-	.functionality = sim_ddc_functionality,
-};
-
-int sim_ddc_probe(struct platform_device *pdev)
+int sim_add_i2c_bus(struct platform_device *pdev, struct i2c_algorithm *algorithm)
 {
 	struct i2c_adapter *adapter = devm_kzalloc(&pdev->dev, sizeof(*adapter), GFP_KERNEL);
 
@@ -94,10 +89,18 @@ int sim_ddc_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	adapter->owner = THIS_MODULE;
-	adapter->algo = &sim_ddc_algorithm;
+	algorithm->functionality = sim_i2c_functionality;
+	adapter->algo = algorithm;
 	adapter->dev.parent = &pdev->dev;
 	adapter->dev.of_node = pdev->dev.of_node;
-	strscpy(adapter->name, "panel-sim-ddc", sizeof(adapter->name));
+	strscpy(adapter->name, "panel-sim", sizeof(adapter->name));
 
 	return devm_i2c_add_adapter(&pdev->dev, adapter);
+}
+
+int sim_ddc_probe(struct platform_device *pdev)
+{
+	static struct i2c_algorithm algorithm = { .master_xfer = sim_ddc_xfer };
+
+	return sim_add_i2c_bus(pdev, &algorithm);
 }

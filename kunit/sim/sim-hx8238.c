@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The HT3503LH's HX8238-A. */
 
+#include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
@@ -71,6 +72,22 @@ static bool hx_ready(void)
 
 	return true;
 }
+
+/**
+ * sim_hx8238_shows_red_as_red() - look at the colours
+ *
+ * Inferred: RL (bit 14) reverses the source outputs, and so the order of red and
+ * blue, as BGR (bit 11) does. The straps are taken to suit the glass.
+ *
+ * Return: false if red and blue are swapped.
+ */
+bool sim_hx8238_shows_red_as_red(void)
+{
+	u16 changed = panel_sim.hx8238.regs[0x01] ^ panel_sim.hx8238.straps;
+
+	return !(changed & BIT(14)) == !(changed & BIT(11));
+}
+EXPORT_SYMBOL_GPL(sim_hx8238_shows_red_as_red);
 
 const struct sim_chip sim_hx8238_chip = {
 	.max_speed_hz = 20000000,	/* 2-3-6 */

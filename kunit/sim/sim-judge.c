@@ -22,7 +22,8 @@ EXPORT_SYMBOL_GPL(panel_sim);
 
 const char * const sim_signal_names[SIM_NUM_SIGNALS] = {
 	"vdd", "vci", "enable", "resb", "stbyb", "shlr", "updn", "bisten", "backlight", "clock",
-	"encoder", "pins", "sck", "mosi", "miso", "cs", "power", "video", "picture", "spi",
+	"encoder", "pins", "sck", "mosi", "miso", "cs", "bridge", "other-vdd", "other-encoder",
+	"other-backlight", "power", "video", "picture", "spi",
 };
 
 void sim_violation(const char *fmt, ...)
@@ -52,7 +53,8 @@ static bool sim_applies(const struct sim_rule *rule)
 	bool overlap = SIM_SIGNAL(rule->from) == SIM_VIDEO || SIM_SIGNAL(rule->to) == SIM_VIDEO;
 
 	return sim_is_wired(rule->from) && sim_is_wired(rule->to) &&
-	       !(overlap && panel_sim.overlap_excused);
+	       !(overlap && panel_sim.overlap_excused) &&
+	       !(panel_sim.rise_excused && strstarts(rule->name, "supply-rise"));
 }
 
 static void sim_measure(const struct sim_rule *rule, struct sim_result *result, ktime_t now)
@@ -70,6 +72,7 @@ static void sim_measure(const struct sim_rule *rule, struct sim_result *result, 
 		return;
 
 	result->seen++;
+	result->last_broken = false;
 	result->from = in_order ? from : now;
 	result->to = now;
 	result->limit_us = rule->max_us ?: div_u64(min_ns, NSEC_PER_USEC);
@@ -83,6 +86,7 @@ static void sim_measure(const struct sim_rule *rule, struct sim_result *result, 
 		return;
 
 	result->broken++;
+	result->last_broken = true;
 }
 
 static void sim_judge(u8 edge, ktime_t now)
@@ -126,6 +130,26 @@ void sim_note_spi(void)
 	}
 }
 
+static void sim_judge_voltages(void)
+{
+	const struct bounds *range = panel_sim.model->microvolts;
+	int i;
+
+	for (i = 0; i <= panel_sim.model->has_vci; i++)
+		if (panel_sim.microvolts[i] < range[i].min || panel_sim.microvolts[i] > range[i].max)
+			sim_violation("%s is %d uV", sim_signal_names[i], panel_sim.microvolts[i]);
+}
+
+static void sim_judge_spi_at_rest(void)
+{
+	static const u8 inputs[] = { SIM_SCK, SIM_MOSI, SIM_CS };
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(inputs) && !panel_sim.spi.may_idle_high; i++)
+		if (test_bit(inputs[i], &panel_sim.wired) && panel_sim.level[inputs[i]])
+			sim_violation("%s is high without power", sim_signal_names[inputs[i]]);
+}
+
 static void sim_edge(unsigned int signal, bool level, ktime_t now)
 {
 	const struct sim_chip *chip = panel_sim.model->chip;
@@ -140,6 +164,10 @@ static void sim_edge(unsigned int signal, bool level, ktime_t now)
 	panel_sim.changed_at[signal] = now;
 	panel_sim.rises[signal] += level;
 
+	if (edge == SIM_RISE(SIM_POWER))
+		sim_judge_voltages();
+	if (edge == SIM_FALL(SIM_POWER))
+		sim_judge_spi_at_rest();
 	if (chip && (signal == SIM_POWER || signal == SIM_RESB))
 		chip->reset();
 	if (chip && level && (signal == SIM_BACKLIGHT || signal == SIM_STBYB) && !chip->ready())
@@ -254,7 +282,8 @@ EXPORT_SYMBOL_GPL(sim_esd);
  */
 int sim_attach(const char *name, bool lit)
 {
-	const struct sim_model *model = sim_find_model(name);
+	const struct datasheet *sheet = sim_sheet(name);
+	const struct sim_model *model = sheet ? sheet->model : NULL;
 	int i;
 
 	if (!model)
@@ -262,11 +291,15 @@ int sim_attach(const char *name, bool lit)
 
 	mutex_lock(&sim_lock);
 	memset(&panel_sim, 0, sizeof(panel_sim));
+	panel_sim.sheet = sheet;
 	panel_sim.model = model;
+	panel_sim.microvolts[SIM_VDD] = model->microvolts[SIM_VDD].max - 300000;
+	panel_sim.microvolts[SIM_VCI] = model->microvolts[SIM_VCI].max - 300000;
 	panel_sim.wired = GENMASK(SIM_NUM_SIGNALS - 1, SIM_POWER);
 	for (i = 0; i < SIM_NUM_SIGNALS; i++) {
 		panel_sim.changed_at[i] = SIM_LONG_AGO;
-		panel_sim.level[i] = lit && i != SIM_BISTEN && i != SIM_SCK && i != SIM_SPI;
+		panel_sim.level[i] = lit && i != SIM_BISTEN && i != SIM_SCK && i != SIM_MOSI &&
+				     i != SIM_SPI;
 	}
 
 	/* RL, REV, TB and CPE high: the normal scan of a normally white panel */

@@ -19,6 +19,11 @@
 #define SIM_MOSI	13
 #define SIM_MISO	14
 #define SIM_CS		15
-#define SIM_NUM_LINES	16
+#define SIM_BRIDGE	16	/* EN of an SN65DSI83 */
+/* A second panel's, which are only counted */
+#define SIM_OTHER_VDD		17
+#define SIM_OTHER_ENCODER	18
+#define SIM_OTHER_BACKLIGHT	19
+#define SIM_NUM_LINES	20
 
 #endif

@@ -15,7 +15,7 @@
 #include <linux/regulator/of_regulator.h>
 #include <linux/slab.h>
 
-#include "../../drivers/compat.h"
+#include "../compat.h"
 #include "sim.h"
 
 static bool sim_mosi_is_input;
@@ -24,7 +24,9 @@ static void sim_gpio_drive(unsigned int line, bool level)
 {
 	bool *is = panel_sim.level;
 
-	if (line < SIM_SCK) {
+	if (line == SIM_BRIDGE)
+		sim_bridge_enable(level);
+	if (line < SIM_SCK || line > SIM_CS) {
 		sim_set(line, level);
 		return;
 	}
@@ -38,6 +40,7 @@ static void sim_gpio_drive(unsigned int line, bool level)
 		is[SIM_MISO] = sim_spi_clock(is[SIM_MOSI]);
 	}
 	is[line] = level;
+	set_bit(line, &panel_sim.wired);
 }
 
 static compat_gpio_set_t sim_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
@@ -59,6 +62,7 @@ static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int level)
 		return -EIO;
 
 	sim_mosi_is_input &= line != SIM_MOSI;
+	clear_bit(line, &panel_sim.floating);
 	sim_gpio_drive(line, level);
 
 	return 0;
@@ -73,7 +77,8 @@ static int sim_gpio_input(struct gpio_chip *chip, unsigned int line)
 
 static int sim_gpio_direction(struct gpio_chip *chip, unsigned int line)
 {
-	return line == SIM_MISO ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
+	return line == SIM_MISO || test_bit(line, &panel_sim.floating) ? GPIO_LINE_DIRECTION_IN :
+									 GPIO_LINE_DIRECTION_OUT;
 }
 
 static int sim_gpio_probe(struct platform_device *pdev)
@@ -123,7 +128,22 @@ static int sim_supply_is_enabled(struct regulator_dev *rdev)
 	return sim_fails(SIM_PART_SUPPLY) ? -EIO : panel_sim.level[rdev_get_id(rdev)];
 }
 
+static int sim_supply_get_voltage(struct regulator_dev *rdev)
+{
+	return panel_sim.microvolts[rdev_get_id(rdev)];
+}
+
+static int sim_supply_set_voltage(struct regulator_dev *rdev, int min_uv, int max_uv,
+				  unsigned int *selector)
+{
+	panel_sim.microvolts[rdev_get_id(rdev)] = min_uv;
+
+	return 0;
+}
+
 static const struct regulator_ops sim_supply_ops = {
+	.get_voltage = sim_supply_get_voltage,
+	.set_voltage = sim_supply_set_voltage,
 	.enable = sim_supply_enable,
 	.disable = sim_supply_disable,
 	.is_enabled = sim_supply_is_enabled,
@@ -132,8 +152,10 @@ static const struct regulator_ops sim_supply_ops = {
 static int sim_supply_probe(struct platform_device *pdev)
 {
 	static const struct regulator_desc descs[] = {
-		{ .name = "vdd", .id = SIM_VDD, .ops = &sim_supply_ops, .owner = THIS_MODULE },
-		{ .name = "vci", .id = SIM_VCI, .ops = &sim_supply_ops, .owner = THIS_MODULE },
+		{ .name = "vdd", .id = SIM_VDD, .ops = &sim_supply_ops, .owner = THIS_MODULE,
+		  .continuous_voltage_range = true },
+		{ .name = "vci", .id = SIM_VCI, .ops = &sim_supply_ops, .owner = THIS_MODULE,
+		  .continuous_voltage_range = true },
 	};
 	struct regulator_config config = { .dev = &pdev->dev, .of_node = pdev->dev.of_node };
 	const struct regulator_desc *desc = &descs[of_node_name_eq(config.of_node, "vci")];
@@ -182,6 +204,7 @@ static int sim_clock_determine_rate(struct clk_hw *hw, struct clk_rate_request *
 static int sim_clock_set_rate(struct clk_hw *hw, unsigned long rate, unsigned long parent_rate)
 {
 	panel_sim.frame_ns = div_u64((u64)panel_sim.model->frame_clocks * NSEC_PER_SEC, rate);
+	panel_sim.clock_hz = rate;
 
 	return 0;
 }
@@ -314,7 +337,10 @@ static const struct of_device_id sim_parts[] = {
 	{ .compatible = "test,panel-sim-clock", .data = sim_clock_probe },
 	{ .compatible = "test,panel-sim-ddc", .data = sim_ddc_probe },
 	{ .compatible = "test,panel-sim-gpio", .data = sim_gpio_probe },
+	{ .compatible = "test,panel-sim-i2c", .data = sim_i2c_probe },
 	{ .compatible = "test,panel-sim-pins", .data = sim_pins_probe },
+	{ .compatible = "test,panel-sim-pwm", .data = sim_pwm_probe },
+	{ .compatible = "test,panel-sim-sensor", .data = sim_sensor_probe },
 	{ .compatible = "test,panel-sim-spi", .data = sim_spi_probe },
 	{ .compatible = "test,panel-sim-supply", .data = sim_supply_probe },
 	{ }

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SPI wires, bit by bit, and a controller that drives them and can fail. */
 
+#include <linux/mm.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
+#include <linux/sched/task_stack.h>
 #include <linux/spi/spi.h>
 
 #include "sim.h"
@@ -52,6 +54,11 @@ static void sim_spi_set_cs(struct spi_device *spi, bool high)
 	mutex_unlock(&sim_lock);
 }
 
+static bool sim_fit_for_dma(const void *buffer)
+{
+	return !buffer || (virt_addr_valid(buffer) && !object_is_on_stack(buffer));
+}
+
 static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 			    struct spi_transfer *xfer)
 {
@@ -65,6 +72,10 @@ static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 	}
 
 	mutex_lock(&sim_lock);
+	if (!host->set_cs)
+		sim_spi_select(true);
+	if (!sim_fit_for_dma(tx) || !sim_fit_for_dma(rx))
+		sim_violation("a buffer that is not fit for DMA");
 	if (xfer->speed_hz > panel_sim.model->chip->max_speed_hz)
 		sim_violation("SCK at %u Hz", xfer->speed_hz);
 	if (!(spi->mode & SPI_CPOL) != !(spi->mode & SPI_CPHA))
@@ -78,11 +89,19 @@ static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 		if (rx)
 			rx[i] = in;
 	}
+	if (!host->set_cs)
+		sim_spi_select(false);
 	mutex_unlock(&sim_lock);
 
 	return 0;
 }
 
+static size_t sim_spi_two_bytes(struct spi_device *spi)
+{
+	return 2;
+}
+
+/* The properties give it the limits of real controllers. */
 int sim_spi_probe(struct platform_device *pdev)
 {
 	struct spi_controller *host = devm_spi_alloc_host(&pdev->dev, 0);
@@ -91,11 +110,22 @@ int sim_spi_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	host->dev.of_node = pdev->dev.of_node;
-	host->mode_bits = SPI_CPOL | SPI_CPHA | SPI_3WIRE;
+	host->mode_bits = SPI_CPOL | SPI_CPHA | SPI_3WIRE | SPI_CS_HIGH;
 	host->bits_per_word_mask = SPI_BPW_MASK(8);
 	host->max_speed_hz = 100000000;
 	host->set_cs = sim_spi_set_cs;
 	host->transfer_one = sim_spi_transfer;
+
+	device_property_read_u32(&pdev->dev, "test,word-sizes", &host->bits_per_word_mask);
+	device_property_read_u32(&pdev->dev, "test,min-hz", &host->min_speed_hz);
+	if (device_property_present(&pdev->dev, "test,half-duplex"))
+		host->flags |= SPI_CONTROLLER_HALF_DUPLEX;
+	if (device_property_present(&pdev->dev, "test,no-3wire"))
+		host->mode_bits &= ~SPI_3WIRE;
+	if (device_property_present(&pdev->dev, "test,cs-per-transfer"))
+		host->set_cs = NULL;
+	if (device_property_present(&pdev->dev, "test,two-bytes"))
+		host->max_transfer_size = sim_spi_two_bytes;
 
 	return devm_spi_register_controller(&pdev->dev, host);
 }

@@ -11,8 +11,10 @@
 #include <linux/mutex.h>
 #include <linux/types.h>
 
+#include "datasheet.h"
 #include "sim-lines.h"
 
+struct i2c_algorithm;
 struct platform_device;
 
 /* What follows from the lines */
@@ -33,7 +35,7 @@ enum {
 #define SIM_SLOW_BEFORE_US	4000
 #define SIM_SLOW_AFTER_US	2000
 
-#define SIM_MAX_RULES	12
+#define SIM_MAX_RULES	14
 #define SIM_MAX_EVENTS	256
 
 /* @to comes after @from and @also, and the time from the later one is bounded. */
@@ -51,7 +53,7 @@ struct sim_result {
 	ktime_t from, to;
 	u32 limit_us;
 	unsigned int seen, broken;
-	bool running;
+	bool running, last_broken;
 };
 
 struct sim_chip {
@@ -66,6 +68,7 @@ struct sim_chip {
 
 struct sim_model {
 	const char *name;
+	struct bounds microvolts[2];
 	struct sim_rule rules[SIM_MAX_RULES];
 	u32 frame_clocks;
 	bool has_vci;
@@ -133,12 +136,19 @@ struct sim_hsd050 {
 };
 
 struct sim_state {
+	const struct datasheet *sheet;
 	const struct sim_model *model;
 	bool level[SIM_NUM_SIGNALS];
 	ktime_t changed_at[SIM_NUM_SIGNALS];
 	unsigned int rises[SIM_NUM_SIGNALS];
 	unsigned long wired;
+	/* Lines that nothing drives yet, whatever their level */
+	unsigned long floating;
 	u64 frame_ns;
+	u32 clock_hz;
+	/* Of the supplies that the simulator makes itself, and its PWM */
+	int microvolts[2];
+	u32 duty_percent;
 
 	struct sim_result results[SIM_MAX_RULES];
 	struct sim_event events[SIM_MAX_EVENTS];
@@ -147,6 +157,8 @@ struct sim_state {
 	char first_violation[128];
 	/* The host or the board, not the driver, decides how video and power overlap. */
 	bool overlap_excused;
+	/* For a driver of the first release, which has no word for it */
+	bool rise_excused;
 	/* The call that makes this edge is slow, like one to a part on I2C. */
 	u8 slow_edge;
 
@@ -159,7 +171,7 @@ struct sim_state {
 		u32 bits;
 		unsigned int count;
 		unsigned int frames;
-		bool selected, aborted;
+		bool selected, aborted, may_idle_high;
 		enum sim_sdo sdo;
 	} spi;
 
@@ -177,6 +189,7 @@ unsigned int sim_verdict(void);
 void sim_forget(void);
 void sim_esd(void);
 void sim_set_edid(const char *vendor, u32 clock_khz, u32 width, u32 htotal, u32 vtotal);
+bool sim_hx8238_shows_red_as_red(void);
 bool sim_hsd050_is_printed(unsigned int page, unsigned int address);
 
 /* Within the simulator. Those that use panel_sim need sim_lock, except sim_fails(). */
@@ -184,7 +197,6 @@ extern struct mutex sim_lock;
 extern const char * const sim_signal_names[SIM_NUM_SIGNALS];
 extern const struct sim_chip sim_hx8238_chip, sim_hsd050_chip;
 
-const struct sim_model *sim_find_model(const char *name);
 __printf(1, 2) void sim_violation(const char *fmt, ...);
 void sim_note_spi(void);
 bool sim_fails(enum sim_part part);
@@ -192,7 +204,12 @@ void sim_hsd050_make(void);
 void sim_spi_select(bool selected);
 bool sim_spi_clock(bool mosi);
 int sim_spi_probe(struct platform_device *pdev);
+int sim_add_i2c_bus(struct platform_device *pdev, struct i2c_algorithm *algorithm);
 int sim_ddc_probe(struct platform_device *pdev);
+int sim_i2c_probe(struct platform_device *pdev);
+void sim_bridge_enable(bool enable);
+int sim_pwm_probe(struct platform_device *pdev);
+int sim_sensor_probe(struct platform_device *pdev);
 extern struct platform_driver sim_parts_driver;
 
 #endif

@@ -66,7 +66,7 @@ class Menu:
         if "\0" in text:
             raise Refusal(f"{path} is not plain text, and U-Boot cannot read it",
                           "save it as ASCII or UTF-8, not UTF-16")
-        if re.search(r"(?m)^[ \t]*[^#\s].*\r", text):
+        if re.search(r"(?m)^[ \t]*[^#\s].*\r", text.removeprefix(BOM)):
             raise Refusal(f"{path} has carriage returns, which U-Boot takes as part of each "
                           "file name", "save it with Unix line ends")
         if re.match(rf"(?i){BOM}[ \t]*(default|ontimeout|label|(menu\s+)?include)\s", text):

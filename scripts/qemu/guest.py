@@ -13,7 +13,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, Dict, Iterator, List, Optional, Sequence, Tuple
+from typing import IO, Dict, Iterator, List, Optional, Sequence, Tuple, Union
 
 from picture import Picture
 
@@ -21,10 +21,12 @@ TOP = Path(__file__).resolve().parents[2]
 PANELS = sorted(path.stem for path in (TOP / "dts/panels").glob("*.h"))
 CORES = len(os.sched_getaffinity(0))
 CROSS_COMPILE = os.environ.get("GUEST_CROSS_COMPILE", "arm-linux-gnueabihf-")
+LVDS_PANELS = [panel for panel in PANELS
+               if "PANEL_LVDS_BITS" in (TOP / f"dts/panels/{panel}.h").read_text()]
 ON_TEST_HOST = ["TEST_HOST", "FALLIBLE"]
 
 # What follows is the board's reset driver, which sleeps where it must not.
-LAST_WORDS = r"panel-sim: off for \d+ ms"
+LAST_WORDS = r"panel-sim: off for (\d+) ms of (\d+)"
 
 KERNEL_TROUBLE = re.compile(
     r"WARNING: (?!memory leak will)|BUG: |Oops|Kernel panic|UBSAN: |INFO: (task|trying|rcu)"
@@ -38,14 +40,21 @@ class Overlay:
 
     panel: str
     macros: Sequence[str] = ()
-    changes: Sequence[Tuple[str, str, str]] = ()
+    # A node, a property, and its strings or cells
+    changes: Sequence[Tuple[str, str, Union[str, List[int]]]] = ()
+    # A file to compile in its place
+    source: Optional[Path] = None
 
     def build(self, output: Path) -> Path:
+        if self.source:
+            subprocess.run(["dtc", "-q", "-o", output, self.source], check=True)
+            return output
         subprocess.run([TOP / "scripts/build-overlay.sh", "qemu", self.panel, output,
                         *(f"-D{macro}" for macro in self.macros)], check=True)
-        for node, name, text in self.changes:
-            subprocess.run(["fdtput", "-ts", output, f"/fragment@0/__overlay__{node}", name, text],
-                           check=True)
+        for node, name, value in self.changes:
+            kind, words = ("s", value.split()) if isinstance(value, str) else ("u", map(str, value))
+            subprocess.run(["fdtput", f"-pt{kind}", output, f"/fragment@0/__overlay__{node}", name,
+                            *words], check=True)
         return output
 
 
@@ -60,6 +69,8 @@ class Boot:
     loadable: Dict[str, Overlay] = field(default_factory=dict)
     # Modules to use in place of those built from this checkout
     modules: Sequence[Path] = ()
+    # A directory to add to the initramfs
+    programs: Optional[Path] = None
     cpus: int = 1
     seconds: int = 900
     # End the boot once the kernel's log matches this.
@@ -144,6 +155,8 @@ def prepare(guest: Path, boot: Boot, directory: Path) -> List[str]:
 
     for name, loadable in boot.loadable.items():
         loadable.build(added / f"overlays/{name}.dtbo")
+    if boot.programs:
+        shutil.copytree(boot.programs, added, dirs_exist_ok=True)
     for module in boot.modules:
         shutil.copy(module, updates)
     extra = subprocess.check_output("find . | cpio --quiet -o -H newc", shell=True, cwd=added)
@@ -238,6 +251,12 @@ def run_all(guest: Path, boots: Sequence[Boot]) -> Iterator[Outcome]:
     """Run the boots, one on each core, and yield their outcomes in order."""
     with ThreadPoolExecutor(CORES) as pool:
         yield from pool.map(lambda boot: run(guest, boot), boots)
+
+
+def behind_bridge(panel: str, bus_hz: int) -> Overlay:
+    """As on a Raspberry Pi 4 B"""
+    return Overlay(panel, ["TEST_HOST", f"DSI_BRIDGE={bus_hz}",
+                           "PANEL_PROPERTIES=pixel-clock-hz = <DSI_CLOCK_HZ(2)>;"])
 
 
 def chosen_panels() -> List[str]:

@@ -9,13 +9,12 @@ import sys
 from pathlib import Path
 from typing import Dict, Iterator, List
 
-from guest import (ON_TEST_HOST, PANELS, Boot, Outcome, Overlay, build_guest, chosen_panels,
-                   release_of, run_all)
+from guest import (LAST_WORDS, LVDS_PANELS, ON_TEST_HOST, PANELS, TOP, Boot, Outcome, Overlay,
+                   behind_bridge, build_guest, chosen_panels, release_of, run_all)
 from line_coverage import Coverage
 from tally import Result, Tally
 
-SUITES = ["faults", "timing", "power", "hsd050jdw2", "ht3503lh", "regtable", "modes"]
-OFF_MS = {"hsd050jdw2": 400, "hsd150px16": 400, "ht3503lh": 0, "kd150bxna": 1000, "sw163htx": 1100}
+SUITES = ["faults", "timing", "power", "supplies", "hosts", "bus", "hsd050jdw2", "ht3503lh", "regtable", "modes"]
 
 
 def kunit_boot(suite: str, variables: Dict[str, object]) -> Boot:
@@ -29,15 +28,65 @@ def doctor_boot() -> Boot:
     def broken(node: str, name: str, text: str) -> Overlay:
         return Overlay("hsd050jdw2", ON_TEST_HOST, [(node, name, text)])
 
+    def plus(properties: str) -> Overlay:
+        return Overlay("hsd050jdw2", [*ON_TEST_HOST, f"PANEL_PROPERTIES={properties}"])
+
+    xga = ("panel-timing { clock-frequency = <65000000>; hactive = <1024>; vactive = <768>; "
+           "hfront-porch = <24>; hsync-len = <136>; hback-porch = <160>; "
+           "vfront-porch = <3>; vsync-len = <6>; vback-porch = <29>; };")
+    lvds = f'data-mapping = "vesa-24"; width-mm = <1>; height-mm = <1>; {xga}'
     return Boot("doctor", "doctor", {"panel": "hsd050jdw2"}, loadable={
         "healthy": Overlay("hsd050jdw2", ON_TEST_HOST),
         "disabled": broken("/spi/panel@0", "status", "disabled"),
         "no-bus": broken("/spi", "compatible", "test,no-driver"),
         "no-backlight": broken("/backlight", "compatible", "test,no-driver"),
         "no-host": broken("/host", "status", "disabled"),
-        "fast-clock": Overlay("hsd050jdw2",
-                              [*ON_TEST_HOST, "PANEL_PROPERTIES=pixel-clock-hz = <74250000>;"]),
+        "no-bridge": broken("/lvds-encoder", "compatible", "acme,lvds9"),
+        "unbuilt-bridge": broken("/lvds-encoder", "compatible", "toshiba,tc358775"),
+        "disabled-supply": broken("/vdd", "status", "disabled"),
+        "one-way": Overlay("hsd050jdw2", [*ON_TEST_HOST, "ONE_WAY"],
+                           [("/lvds-encoder", "compatible", "acme,lvds9")]),
+        "fast-clock": plus("pixel-clock-hz = <74250000>;"),
+        "old-timing": plus(xga),
+        "generic": Overlay("hsd050jdw2", [*ON_TEST_HOST, "NO_SPI", f"PANEL_PROPERTIES={lvds}"],
+                           [("/panel", "compatible", "hannstar,hsd050jdw2 panel-lvds")]),
+        "odd": Overlay("hsd050jdw2", [*ON_TEST_HOST, "INVERTED"],
+                       [("/spare-panel", "compatible", "kadi,kd150bxna"),
+                        ("/spare-panel", "status", "disabled")]),
     })
+
+
+def broken_limit_boots() -> Iterator[Boot]:
+    """Boards and command lines of the field, under the PL111 and its console"""
+    def boot(name: str, warning: str, diagnosis: str, macro: str = "NONE",
+             **variables: object) -> Boot:
+        return Boot(f"limit-{name}", "broken-limit",
+                    {"panel": "kd150bxna", "warning": warning.replace(" ", "+"),
+                     "diagnosis": diagnosis.replace(" ", "+"), **variables},
+                    Overlay("kd150bxna", [macro]))
+
+    yield boot("always-on", "power-supply is always on", "supply-to-video is broken",
+               "SUPPLY_PROPERTIES=regulator-always-on;")
+    yield boot("slow", "us for supply-to-video", "broken: the supply",
+               "SUPPLY_PROPERTIES=startup-delay-us = <70000>;")
+    yield boot("75-hz", "outside 52000000..71000000", "mode is broken", video="LVDS-1:1024x768M@75")
+    yield boot("800x600", "hactive is 800, outside 1024..1024", "mode is broken",
+               video="LVDS-1:800x600")
+    yield boot("client", "clock-frequency is 72000000", "mode is broken", khz=72000)
+
+
+def single_boots() -> Iterator[Boot]:
+    """Those that one panel serves for"""
+    yield doctor_boot()
+    yield from broken_limit_boots()
+    yield Boot("two-panels", "two-panels", {"panel": "kd150bxna"},
+               Overlay("kd150bxna", ["TEST_HOST", 'OTHER_PANEL="hannstar,hsd150px16"']))
+    yield Boot("unloading", "unloading", {"panel": "kd150bxna"},
+               Overlay("kd150bxna", ["TEST_HOST"]))
+    yield Boot("thermal", "thermal", {"panel": "hsd050jdw2"},
+               Overlay("hsd050jdw2", ["THERMAL", "PANEL_PROPERTIES=#cooling-cells = <2>;"]))
+    yield Boot("release-1-driver", "release-1", {"panel": "ht3503lh", "old_driver": 1},
+               Overlay("ht3503lh"))
 
 
 def all_boots(release: str, panels: List[str], seed: str, thorough: bool) -> Iterator[Boot]:
@@ -47,13 +96,16 @@ def all_boots(release: str, panels: List[str], seed: str, thorough: bool) -> Ite
         if panels == PANELS:
             yield kunit_boot(suite, variables)
         elif suite not in PANELS or suite in panels:
-            if suite != "regtable" or {"ht3503lh", "hsd050jdw2"} & set(panels):
+            if suite not in ("regtable", "bus") or {"ht3503lh", "hsd050jdw2"} & set(panels):
                 yield kunit_boot(suite, {**variables, "only": ",".join(panels)})
 
     for panel in panels:
-        # The PL111 leaves its polling timer running when it is unbound.
-        yield Boot(f"panel-{panel}", "panel", {"panel": panel, "drm_kms_helper.poll": 0},
-                   Overlay(panel))
+        yield Boot(f"panel-{panel}", "panel", {"panel": panel}, Overlay(panel))
+        for stored in TOP.glob(f"kunit/release-1/qemu-{panel}.dts"):
+            yield Boot(f"release-1-{panel}", "release-1", {"panel": panel},
+                       Overlay(panel, source=stored))
+        if panel in LVDS_PANELS:
+            yield Boot(f"bridge-{panel}", "bridge", {"panel": panel}, behind_bridge(panel, 400_000))
         yield Boot(f"lifecycle-{panel}", "lifecycle",
                    {"panel": panel, "seed": seed, "steps": 1000 if thorough else 40,
                     "cycles": 50},
@@ -65,24 +117,24 @@ def all_boots(release: str, panels: List[str], seed: str, thorough: bool) -> Ite
         yield Boot(f"handover-{panel}", "handover", {"panel": panel, "lit": 1},
                    Overlay(panel, ["BOOT_LIT", "TEST_HOST", *["NO_SPI"] * (panel == "hsd050jdw2")]))
 
-    if "hsd050jdw2" in panels:
-        yield doctor_boot()
+    yield from (boot for boot in single_boots() if boot.variables["panel"] in panels)
 
 
 def shutdown_results(outcome: Outcome) -> List[Result]:
-    """Two scripts end while lit; the simulated panel has the last word in the kernel's log."""
-    action = {"panel": "reboot", "lifecycle": "power_off"}.get(outcome.boot.script)
+    """Some scripts end by going down; the simulated panel has the last word in the kernel's log."""
+    action = {"panel": "reboot", "two-panels": "reboot",
+              "lifecycle": "power_off"}.get(outcome.boot.script)
     if not action:
         return []
 
     panel = str(outcome.boot.variables["panel"])
     ending = outcome.console.rpartition("the script has finished")[2]
-    off = re.search(r"panel-sim: off for (\d+) ms", ending)
+    off = re.search(LAST_WORDS, ending)
     # The DRM core logs "Skipping" at a second power-down.
     legal = ("at the end: power 0, backlight 0, violations 0" in ending
              and "Skipping" not in ending and off is not None
-             and (action != "reboot" or int(off[1]) >= OFF_MS.get(panel, 0)))
-    return [Result(f"{panel} {action}_while_lit_powers_down", legal,
+             and (action != "reboot" or int(off[1]) >= int(off[2])))
+    return [Result(f"{panel} {action}_leaves_it_off", legal,
                    outcome.console.splitlines()[-6:])]
 
 

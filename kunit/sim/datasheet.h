@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* What the tests expect of each panel, written down apart from the drivers. */
-#ifndef DATASHEETS_H
-#define DATASHEETS_H
-
-#include <kunit/test.h>
+#ifndef SIM_DATASHEET_H
+#define SIM_DATASHEET_H
 
 #include <linux/types.h>
 
@@ -27,7 +25,10 @@ struct expected_mode {
 };
 
 struct datasheet {
-	const char *name, *model, *compatible, *wiring;
+	const char *name, *compatible, *wiring;
+	const struct sim_model *model;
+	/* The same panel, wired another way */
+	const struct datasheet *variant;
 	bool on_spi;
 
 	struct expected_mode modes[2];
@@ -42,24 +43,18 @@ struct datasheet {
 	struct axis_ranges h, v;
 	/* The clocks that a legal mode exists for, worked out from the above */
 	struct bounds solvable;
-	bool borrowed;
+	bool borrowed, de_only;
+	/* The nearest that a Raspberry Pi makes on four DSI lanes, or on DPI */
+	u32 pi_clock;
 
 	u32 off_ms;
+	/* The sums of the minimum waits that cannot overlap */
+	u32 unblank_us, blank_us;
 	/* The debugfs file "sequence" before the first power-on */
 	const char *limits;
 };
 
-enum { HSD150PX16, KD150BXNA, SW163HTX, HSD050JDW2, HSD050JDW2_SPI, HT3503LH, NUM_DATASHEETS };
-
-extern const struct datasheet datasheets[NUM_DATASHEETS];
-
-static inline void datasheet_describe(const struct datasheet *sheet, char *description)
-{
-	strscpy(description, sheet->name, KUNIT_PARAM_DESC_SIZE);
-}
-
-/* A case that runs once for each panel; its file needs FOR_EACH_PANEL too. */
-#define FOR_EACH_PANEL		KUNIT_ARRAY_PARAM(panel, datasheets, datasheet_describe)
-#define PANEL_CASE(name)	KUNIT_CASE_PARAM(name, panel_gen_params)
+const struct datasheet *sim_next_sheet(const struct datasheet *sheet);
+const struct datasheet *sim_sheet(const char *name);
 
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The test picture. Named colours show swapped channels, a grey ramp shows a
+ * The test picture. Named colours show swapped channels, grey ramps show a
  * wrong LVDS mapping, a one-pixel border shows wrong porches, and named edges
  * show the orientation.
  */
@@ -20,7 +20,7 @@ static const unsigned short glyphs[128] = {
 	['B'] = 065656, ['D'] = 065556, ['E'] = 074647, ['F'] = 074644, ['G'] = 034553,
 	['H'] = 055755, ['I'] = 072227, ['L'] = 044447, ['M'] = 057755, ['N'] = 065555,
 	['O'] = 025552, ['P'] = 065644, ['R'] = 065655, ['T'] = 072222, ['U'] = 055557,
-	['W'] = 055775, ['x'] = 005250,
+	['W'] = 055775, ['x'] = 005250, ['z'] = 007247, ['.'] = 000002,
 };
 
 static unsigned int *row(const struct picture *picture, int y)
@@ -33,8 +33,9 @@ static void fill(const struct picture *picture, int left, int top, int right, in
 {
 	int x, y;
 
-	for (y = top; y < bottom; y++)
-		for (x = left; x < right; x++)
+	/* A very small mode has no room for all of it. */
+	for (y = top < 0 ? 0 : top; y < bottom && y < picture->height; y++)
+		for (x = left < 0 ? 0 : left; x < right && x < picture->width; x++)
 			row(picture, y)[x] = colour;
 }
 
@@ -65,7 +66,7 @@ void picture_draw(const struct picture *picture)
 	int w = picture->width, h = picture->height;
 	int dot = w / 150 < h / 60 ? w / 150 : h / 60;
 	int left = w / 6, span = w - 2 * left, i;
-	char size[24];
+	char mode[48];
 
 	fill(picture, 0, 0, w, h, WHITE);
 	fill(picture, 1, 1, w - 1, h - 1, BACKGROUND);
@@ -77,32 +78,17 @@ void picture_draw(const struct picture *picture)
 		label(picture, left + (2 * i + 1) * span / 8, 2 * h / 5, dot, i % 2 ? 0 : WHITE,
 		      bars[i].name);
 	}
-	for (i = 0; i < span; i++)
-		fill(picture, left + i, h / 2, left + i + 1, 2 * h / 3, i * 256 / span * 0x010101);
+	/* Every level, and under it sixteen steps */
+	for (i = 0; i < span; i++) {
+		fill(picture, left + i, h / 2, left + i + 1, 7 * h / 12, i * 256 / span * 0x010101);
+		fill(picture, left + i, 7 * h / 12, left + i + 1, 2 * h / 3, i * 16 / span * 0x111111);
+	}
 
-	snprintf(size, sizeof(size), "%dx%d", w, h);
-	label(picture, w / 2, 3 * h / 4, dot, WHITE, size);
+	snprintf(mode, sizeof(mode), "%dx%d %.1f Hz %.2f MHz", w, h,
+		 picture->khz * 1e3 / picture->frame_clocks, picture->khz / 1e3);
+	label(picture, w / 2, 3 * h / 4, dot, WHITE, mode);
 	label(picture, w / 2, 5 * dot, dot, WHITE, "TOP");
 	label(picture, w / 2, h - 5 * dot, dot, WHITE, "BOTTOM");
 	label(picture, 11 * dot, h / 2, dot, WHITE, "LEFT");
 	label(picture, w - 13 * dot, h / 2, dot, WHITE, "RIGHT");
-}
-
-/* Adler-32 of the red, green and blue bytes, which the build machine can repeat */
-unsigned int picture_checksum(const struct picture *picture)
-{
-	unsigned long long a = 1, b = 0;
-	unsigned int x, y;
-	int shift;
-
-	for (y = 0; y < picture->height; y++) {
-		for (x = 0; x < picture->width; x++) {
-			for (shift = 16; shift >= 0; shift -= 8) {
-				a += row(picture, y)[x] >> shift & 0xff;
-				b += a;
-			}
-		}
-	}
-
-	return b % 65521 << 16 | a % 65521;
 }

@@ -5,10 +5,11 @@
 /* XRGB8888, with the pitch in bytes */
 struct picture {
 	unsigned int width, height, pitch;
+	/* Of the mode, for its label */
+	unsigned int khz, frame_clocks;
 	void *pixels;
 };
 
 void picture_draw(const struct picture *picture);
-unsigned int picture_checksum(const struct picture *picture);
 
 #endif

@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The differences between kernels that only the tests meet. features.mk finds them. */
+#ifndef PANEL_TEST_COMPAT_H
+#define PANEL_TEST_COMPAT_H
+
+#include <linux/pwm.h>
+
+#include "../drivers/compat.h"
+
+static inline void compat_put_found_panel(struct drm_panel *panel)
+{
+#ifdef HAVE_FIND_PANEL_REFERENCE
+	drm_panel_put(panel);
+#endif
+}
+
+#ifdef HAVE_OVERLAY_BASE
+#define compat_overlay_apply(fdt, size, id) of_overlay_fdt_apply(fdt, size, id, NULL)
+#else
+#define compat_overlay_apply(fdt, size, id) of_overlay_fdt_apply(fdt, size, id)
+#endif
+
+#ifdef HAVE_GPIO_SET_RESULT
+#define compat_gpio_set_t int
+#define COMPAT_GPIO_SET_OK 0
+#else
+#define compat_gpio_set_t void
+#define COMPAT_GPIO_SET_OK
+#endif
+
+#ifdef HAVE_PARAM_TEST
+#define COMPAT_PARAM_TEST struct kunit *test,
+#else
+#define COMPAT_PARAM_TEST
+#endif
+
+#ifndef HAVE_PWMCHIP_ALLOC
+static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int npwm, size_t size)
+{
+	struct pwm_chip *chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+
+	if (!chip)
+		return ERR_PTR(-ENOMEM);
+
+	chip->dev = dev;
+	chip->npwm = npwm;
+
+	return chip;
+}
+#endif
+
+/* Older kernels crash on a DRM driver without the date that newer ones lack. */
+#ifdef HAVE_DRM_DRIVER_DATE
+#define COMPAT_DRM_DRIVER_DATE .date = "0",
+#else
+#define COMPAT_DRM_DRIVER_DATE
+#endif
+
+#endif

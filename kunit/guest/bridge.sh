@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2154
+# The kernel's ti-sn65dsi83 before the panel. The model of the bridge judges its registers.
+
+it_lights_and_cycles_within_its_limits() {
+	coldplug
+	modprobe panel-test-host
+	sleep 1
+	find_panel
+	kms_start
+	show
+	kms cycle 3
+	expect_lit
+	send report <"$report"
+	same "$(verdicts | grep -v ' held$')" "" "limits that the driver does not find held"
+}
+
+check it_lights_and_cycles_within_its_limits
+# shellcheck source=kunit/guest/unbinding.sh
+[ -n "$measuring" ] || . /guest/unbinding.sh

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2154
+# A board or a command line that breaks a limit: a picture, one warning, and a doctor that says so.
+
+it_lights_and_says_what_it_breaks() {
+	sleep 5
+	coldplug
+	find_panel
+	# The console's mode comes when the last client goes.
+	kms_start
+	[ -z "$khz" ] || kms clock "$khz"
+	[ -n "$khz" ] || kms_stop
+	sleep 3
+	expect_lit
+	warning=$(echo "$warning" | tr + ' ')
+	same "$(dmesg | grep -F " $device: " | grep -c -F "$warning")" 1 "warnings of '$warning'"
+	panel-doctor >/tmp/doctor && fail "the doctor found nothing wrong"
+	contains "$(grep ^WRONG /tmp/doctor)" "$(echo "$diagnosis" | tr + ' ')"
+	same "$(grep -c "within its limits" /tmp/doctor)" 0 claims
+	sim forget
+}
+
+check it_lights_and_says_what_it_breaks

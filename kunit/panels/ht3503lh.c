@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The HYES HT3503LH, as the tests hold it. Its page gives the basis of each value. */
+
+#include "../sim/sim-panel.h"
+
+static const struct sim_model model = {
+	.name = "ht3503lh",
+	.microvolts = { { 1400000, 3600000 }, { 2500000, 3600000 } },
+	.rules = {
+		SUPPLY_RISE("assumed"),
+		{ "supply-rise-to-reset", "assumed", SIM_RISE(SIM_POWER), SIM_RISE(SIM_RESB),
+		  MS(10) },
+		{ "supply-before-video", "5", SIM_RISE(SIM_POWER), SIM_RISE(SIM_VIDEO) },
+		{ "clock-before-start", "2-3-4", SIM_RISE(SIM_PICTURE), SIM_RISE(SIM_RESB) },
+		{ "reset-pulse", "2-3-1", SIM_FALL(SIM_RESB), SIM_RISE(SIM_RESB), 10,
+		  .also = SIM_RISE(SIM_POWER) },
+		{ "video-to-backlight", "2-3-4", SIM_RISE(SIM_PICTURE), SIM_RISE(SIM_BACKLIGHT),
+		  .also = SIM_RISE(SIM_RESB), .min_frames = 14 },
+		{ "backlight-to-reset", "2-3-5", SIM_FALL(SIM_BACKLIGHT), SIM_FALL(SIM_RESB),
+		  .min_frames = 2 },
+		{ "backlight-to-video-off", "2-3-5", SIM_FALL(SIM_BACKLIGHT), SIM_FALL(SIM_PICTURE),
+		  .min_frames = 2 },
+		{ "inputs-to-supply-off", "2-3-5", SIM_FALL(SIM_VIDEO), SIM_FALL(SIM_POWER), 1,
+		  .also = SIM_FALL(SIM_RESB) },
+	},
+	.frame_clocks = 408 * 262,
+	.has_vci = true,
+	.chip = &sim_hx8238_chip,
+};
+
+const struct datasheet sim_ht3503lh = {
+	.name = "ht3503lh",
+	.model = &model,
+	.compatible = "hyes,ht3503lh",
+	.wiring = "vddio-supply=&supply vci-supply=&vci " BACKLIGHT RESET,
+	.on_spi = true,
+	.modes = {
+		{ 6500, { 320, 20, 30, 38 }, { 240, 4, 4, 14 }, 53 },
+		{ 7500, { 320, 20, 30, 38 }, { 240, 4, 4, 14 }, 53 },
+	},
+	.width_mm = 70,
+	.bus_format = MEDIA_BUS_FMT_RGB888_1X24,
+	.bus_flags = DRM_BUS_FLAG_DE_LOW | DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE |
+		     DRM_BUS_FLAG_SYNC_SAMPLE_NEGEDGE,
+	.bpc = 8,
+	.connector_type = DRM_MODE_CONNECTOR_DPI,
+	.clock = { 0, 10000000 },
+	.refresh = { 40, 90 },
+	.max_line_rate = 22350,
+	.h.total = { 0, 450 },
+	.v.total = { 0, 350 },
+	.solvable = { 4276000, 10000000 },	/* 408 x 262 x 40 */
+	.pi_clock = 6578947,
+	.unblank_us = 10000 + 10 + 230238,
+	.blank_us = 32891 + 1,
+	/* A frame at 6.5 MHz is 16446 us, rounded up. */
+	.limits = "reset-pulse            min      10 us, last none\n"
+		  "video-to-backlight     min  230244 us, last none\n"
+		  "backlight-to-video-off min   32892 us, last none\n"
+		  "inputs-to-supply-off   min       1 us, last none\n"
+		  RISE_LIMIT,
+};

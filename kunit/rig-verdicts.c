@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the driver says of its limits, beside what the simulated panel saw. */
+
+#include <linux/string.h>
+
+#include "rig.h"
+
+/* What follows a limit's name in the file "verdicts" */
+const char *rig_verdict(struct rig *rig, const char *limit)
+{
+	char *line, *rest = (char *)rig_panel_file(rig, "verdicts");
+
+	while ((line = strsep(&rest, "\n")))
+		if (strstarts(line, limit) && line[strlen(limit)] == ' ')
+			return skip_spaces(line + strlen(limit));
+
+	return "absent";
+}
+
+/* An interval's last length in the file "sequence", or -1 */
+s64 rig_reported_us(struct rig *rig, const char *name)
+{
+	const char *line = rig_panel_file(rig, "sequence");
+	char found[24];
+	s64 us;
+
+	for (; (line = strchr(line, '\n')); line++)
+		if (sscanf(line, "%23s %*s %*s us, last %lld", found, &us) == 2 &&
+		    !strcmp(found, name))
+			return us;
+
+	return -1;
+}
+
+/* No "held" that the wires deny, and no "broken" that they do not show */
+void rig_expect_true_verdicts(struct rig *rig)
+{
+	const struct sim_rule *rule = panel_sim.model->rules;
+	const struct sim_result *result = panel_sim.results;
+
+	for (; rule->name; rule++, result++) {
+		const char *verdict = rig_verdict(rig, rule->name);
+
+		/* This measures the edges that are overdue. */
+		sim_verdict();
+		if (strstarts(verdict, "held"))
+			KUNIT_EXPECT_FALSE_MSG(rig->test, result->last_broken, "%s", rule->name);
+		else if (strstarts(verdict, "broken"))
+			KUNIT_EXPECT_TRUE_MSG(rig->test, result->last_broken, "%s %s", rule->name,
+					      verdict);
+	}
+}
+
+/* End a test of a board that breaks limits, and whose supply may not go off. */
+void rig_write_off(struct rig *rig)
+{
+	rig_remove_panel(rig);
+	sim_set(SIM_VDD, false);
+	sim_set(SIM_VCI, false);
+	sim_verdict();
+	sim_forget();
+}

@@ -1,0 +1,268 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Supplies as boards have them: on already, slow, shared, misnamed, or of another voltage. */
+
+#include <linux/delay.h>
+#include <linux/regulator/consumer.h>
+
+#include <drm/drm_panel.h>
+
+#include "rig.h"
+
+#define VOLTS(uv)	"regulator-min-microvolt=" uv " regulator-max-microvolt=" uv
+
+static bool has_rule(const char *name)
+{
+	const struct sim_rule *rule = panel_sim.model->rules;
+
+	while (rule->name && strcmp(rule->name, name))
+		rule++;
+
+	return rule->name;
+}
+
+static void light(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, rig_on(rig), 0);
+	KUNIT_EXPECT_TRUE(rig->test, panel_sim.level[SIM_BACKLIGHT]);
+}
+
+static void cycle(struct rig *rig)
+{
+	light(rig);
+	rig_off(rig);
+}
+
+static void on_a_good_board_every_limit_is_held(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+
+	EXPECT_VERDICT(rig, "video-to-backlight", "not judged: it has not run yet");
+	EXPECT_VERDICT(rig, "mode", "not judged");
+	rig_commit_mode(rig);
+	cycle(rig);
+	KUNIT_EXPECT_NULL_MSG(test, strchr(rig_panel_file(rig, "verdicts"), ':'), "%s", rig->text);
+	rig_expect_true_verdicts(rig);
+}
+
+static void a_supply_that_is_always_on_gets_one_warning(struct kunit *test)
+{
+	struct rig *rig = rig_create_on(test, test->param_value, "fixed regulator-always-on");
+
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	msleep(100);
+	cycle(rig);
+	msleep(100);
+	rig_expect_true_verdicts(rig);
+	if (has_rule("video-to-supply-off")) {
+		EXPECT_VERDICT(rig, "supply-to-video", "broken: power-supply is always on");
+		EXPECT_VERDICT(rig, "video-to-supply-off", "broken: power-supply is always on");
+		EXPECT_LOGGED(rig, 1, "off-time, supply-to-video, video-to-supply-off; ");
+	}
+	cycle(rig);
+	EXPECT_VERDICT(rig, "supply-rise", "not judged: ");
+	EXPECT_LOGGED(rig, 1, "%s: ", dev_name(rig->dev));
+	EXPECT_LOGGED(rig, 1, "-supply is always on, so this board cannot hold ");
+	rig_write_off(rig);
+}
+
+static void a_supply_left_on_is_cut_at_probe(struct kunit *test)
+{
+	struct rig *rig = rig_create_on(test, test->param_value, "fixed regulator-boot-on");
+
+	/* The five seconds before the driver are not its to answer for. */
+	panel_sim.overlap_excused = true;
+	msleep(5000);
+	KUNIT_ASSERT_TRUE(test, panel_sim.level[SIM_POWER]);
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_VDD] || panel_sim.level[SIM_VCI]);
+	panel_sim.overlap_excused = false;
+	cycle(rig);
+	EXPECT_LOGGED(rig, 0, "%s: ", dev_name(rig->dev));
+}
+
+static void a_cycle_that_began_before_probe_is_not_judged(struct kunit *test)
+{
+	struct rig *rig = rig_create_lit(test, test->param_value);
+
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	light(rig);
+	EXPECT_VERDICT(rig, "supply-rise", "not judged: this cycle began before");
+	EXPECT_VERDICT(rig, "video-to-backlight", "not judged: this cycle began before");
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "sequence"), " ok"));
+	rig_off(rig);
+	light(rig);
+	EXPECT_VERDICT(rig, "video-to-backlight", "held");
+}
+
+static void a_splash_screen_takes_evidence(struct kunit *test)
+{
+	struct rig *rig = rig_create_lit(test, sim_sheet(HT3503LH));
+
+	/* RESB is high only by its pull-up. */
+	set_bit(SIM_RESB, &panel_sim.floating);
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	KUNIT_EXPECT_TRUE(test, strstarts(rig_panel_file(rig, "sequence"), "state: off"));
+	sim_set(SIM_CLOCK, false);
+	sim_forget();
+	light(rig);
+	KUNIT_EXPECT_EQ(test, panel_sim.rises[SIM_RESB], 1);
+	rig_exit(test);
+
+	/* A supply that is on says nothing by itself. */
+	rig = rig_create_on(test, sim_sheet(KD150BXNA), "fixed regulator-boot-on");
+	rig->wiring = "power-supply=&supply";
+	panel_sim.overlap_excused = true;
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_POWER]);
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	EXPECT_VERDICT(rig, "video-to-backlight", "not judged: the node names no backlight");
+}
+
+static void a_declared_start_up_counts_towards_the_rise(struct kunit *test)
+{
+	struct rig *rig = rig_create_on(test, test->param_value, "fixed startup-delay-us=6000");
+	ktime_t *at = panel_sim.changed_at;
+
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	light(rig);
+	KUNIT_EXPECT_LT(test, ktime_us_delta(at[SIM_VIDEO], at[SIM_POWER]), 12000);
+}
+
+static void a_slow_start_up_is_reported_at_its_true_length(struct kunit *test)
+{
+	struct rig *rig = rig_create_on(test, sim_sheet(KD150BXNA), "fixed startup-delay-us=70000");
+	ktime_t *at = panel_sim.changed_at;
+
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	light(rig);
+	EXPECT_VERDICT(rig, "supply-to-video", "broken: the supply's start-up");
+	KUNIT_EXPECT_LT(test, abs(rig_reported_us(rig, "supply-to-video") -
+				  ktime_us_delta(at[SIM_VIDEO], at[SIM_POWER])), 1000);
+	EXPECT_LOGGED(rig, 1, "us for supply-to-video; the limit is 50000 us");
+	rig_expect_true_verdicts(rig);
+	sim_forget();
+}
+
+static void a_cold_boot_leaves_a_declared_off_time_to_the_regulator(struct kunit *test)
+{
+	struct rig *rig = rig_create_on(test, test->param_value, "fixed off-on-delay-us=1200000");
+	ktime_t start;
+
+	msleep(3000);
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	start = ktime_get_boottime();
+	light(rig);
+	KUNIT_EXPECT_LT(test, ktime_us_delta(panel_sim.changed_at[SIM_POWER], start), 1000);
+
+	/* The regulator's own wait is longer than ours, and is not taken for a slow start. */
+	rig_off(rig);
+	light(rig);
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "verdicts"), "broken"));
+	rig_off(rig);
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	light(rig);
+}
+
+static void a_misnamed_supply_is_named(struct kunit *test)
+{
+	const struct datasheet *sheet = test->param_value;
+	struct rig *rig = rig_create(test, sheet);
+	bool two = sheet->model->has_vci;
+
+	rig->wiring = "backlight=&backlight";
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "%s-supply=&supply", two ? "power" : "vcc"));
+	EXPECT_LOGGED(rig, 1, two ? "found power-supply in place of vddio-supply and vci-supply" :
+				    "found vcc-supply in place of power-supply");
+	sim_set(SIM_VDD, true);
+	sim_set(SIM_VCI, true);
+	cycle(rig);
+	EXPECT_VERDICT(rig, "supply-rise", "not judged: found ");
+	EXPECT_VERDICT(rig, "supply-voltage", "not judged: ");
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "verdicts"), "broken"));
+
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	EXPECT_LOGGED(rig, 1, "the node lacks %s-supply", two ? "vddio" : "power");
+	rig_write_off(rig);
+}
+
+static void a_shared_supply_is_named_once_it_stays_on(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, sim_sheet(KD150BXNA), "");
+	struct regulator *other = regulator_get(rig->dev, "power");
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
+	light(rig);
+	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
+	rig_off(rig);
+	EXPECT_LOGGED(rig, 1, "power-supply is kept on by another device, so this board cannot");
+	EXPECT_VERDICT(rig, "video-to-supply-off", "not judged: power-supply is kept on");
+	msleep(40);
+	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
+	regulator_put(other);
+	EXPECT_VERDICT(rig, "video-to-supply-off", "broken: power-supply is kept on");
+	rig_expect_true_verdicts(rig);
+	sim_forget();
+}
+
+static void a_rail_of_another_voltage_gets_a_warning(struct kunit *test)
+{
+	const struct datasheet *sheet = test->param_value;
+	const struct bounds *range = sheet->model->microvolts;
+	struct rig *rig = rig_create(test, sheet);
+	int i, side;
+
+	for (i = 0; i <= sheet->model->has_vci; i++) {
+		for (side = 0; side < 4; side++) {
+			bool wrong = side & 1;
+			int uv = side < 2 ? range[i].max + wrong : range[i].min - wrong;
+
+			panel_sim.microvolts[i] = uv;
+			KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+			EXPECT_LOGGED(rig, wrong, "-supply is %d mV, outside %u..%u", uv / 1000,
+				      range[i].min / 1000, range[i].max / 1000);
+			EXPECT_VERDICT(rig, "supply-voltage", wrong ? "broken" : "held");
+		}
+		panel_sim.microvolts[i] = range[i].max;
+	}
+	rig_exit(test);
+
+	rig = rig_create_on(test, sheet, "fixed " VOLTS("12000000"));
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	EXPECT_VERDICT(rig, "supply-voltage", "broken");
+	cycle(rig);
+}
+
+static void an_adjustable_rail_is_set_to_the_typical_voltage(struct kunit *test)
+{
+	const struct datasheet *sheet = test->param_value;
+	struct rig *rig = rig_create_on(test, sheet,
+					"regulator-min-microvolt=1000000 regulator-max-microvolt=6000000");
+	int typical = sheet->model->microvolts[SIM_VDD].max > 5000000 ? 5000000 : 3300000;
+
+	panel_sim.microvolts[SIM_VDD] = 1000000;
+	panel_sim.microvolts[SIM_VCI] = 6000000;
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	KUNIT_EXPECT_EQ(test, panel_sim.microvolts[SIM_VDD], typical);
+	if (sheet->model->has_vci)
+		KUNIT_EXPECT_EQ(test, panel_sim.microvolts[SIM_VCI], typical);
+	EXPECT_VERDICT(rig, "supply-voltage", "held");
+	cycle(rig);
+}
+
+static struct kunit_case supply_cases[] = {
+	PANEL_CASE(on_a_good_board_every_limit_is_held),
+	PANEL_CASE(a_supply_that_is_always_on_gets_one_warning),
+	PANEL_CASE(a_supply_left_on_is_cut_at_probe),
+	PANEL_CASE(a_cycle_that_began_before_probe_is_not_judged),
+	KUNIT_CASE(a_splash_screen_takes_evidence),
+	PANEL_CASE(a_declared_start_up_counts_towards_the_rise),
+	KUNIT_CASE(a_slow_start_up_is_reported_at_its_true_length),
+	PANEL_CASE(a_cold_boot_leaves_a_declared_off_time_to_the_regulator),
+	PANEL_CASE(a_misnamed_supply_is_named),
+	KUNIT_CASE(a_shared_supply_is_named_once_it_stays_on),
+	PANEL_CASE(a_rail_of_another_voltage_gets_a_warning),
+	PANEL_CASE(an_adjustable_rail_is_set_to_the_typical_voltage),
+	{ }
+};
+
+RIG_SUITE("panel_supplies", supply_cases);

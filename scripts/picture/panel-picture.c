@@ -1,0 +1,275 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Shows the test picture on a panel, and gives the screen back. See panel-picture(1). */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <glob.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include "picture.h"
+
+#define USAGE	"Usage: panel-picture [--connector NAME] [--mode NUMBER] [--seconds SECONDS]\n"
+
+struct output {
+	int card;
+	drmModeConnector *connector;
+	char name[48];
+};
+
+static int fail(const char *what, const char *mend)
+{
+	fprintf(stderr, "panel-picture: %s; %s\n", what, mend);
+
+	return 1;
+}
+
+/* Whether one of our drivers says that it is behind this connector. Only root can ask. */
+static bool is_ours(const char *name)
+{
+	bool ours = false;
+	char line[48];
+	glob_t files;
+	size_t i;
+
+	if (glob("/sys/kernel/debug/panel-datasheet/*/connector", 0, NULL, &files))
+		return false;
+
+	for (i = 0; i < files.gl_pathc && !ours; i++) {
+		FILE *file = fopen(files.gl_pathv[i], "r");
+
+		ours = file && fscanf(file, "%47s", line) == 1 && !strcmp(line, name);
+		if (file)
+			fclose(file);
+	}
+	globfree(&files);
+
+	return ours;
+}
+
+/* How likely it is the panel; zero for not at all */
+static int rank(const struct output *output, const char *wanted)
+{
+	if (wanted)
+		return !strcmp(output->name, wanted) || !strcmp(strchr(output->name, '-') + 1, wanted);
+	if (is_ours(output->name))
+		return 2;
+
+	switch (output->connector->connector_type) {
+	case DRM_MODE_CONNECTOR_LVDS:
+	case DRM_MODE_CONNECTOR_DPI:
+	case DRM_MODE_CONNECTOR_DSI:
+	case DRM_MODE_CONNECTOR_Unknown:
+		return output->connector->count_modes > 0;
+	default:
+		return 0;
+	}
+}
+
+static int find_output(struct output *best, const char *wanted)
+{
+	int best_rank = 0, denied = 0, i;
+	char seen[256] = "";
+	glob_t cards = {};
+	size_t n;
+
+	glob("/dev/dri/card*", 0, NULL, &cards);
+	for (n = 0; n < cards.gl_pathc; n++) {
+		struct output each = { .card = open(cards.gl_pathv[n], O_RDWR | O_CLOEXEC) };
+		drmModeRes *resources;
+
+		denied |= each.card < 0 && errno == EACCES;
+		resources = each.card < 0 ? NULL : drmModeGetResources(each.card);
+		for (i = 0; resources && i < resources->count_connectors; i++) {
+			each.connector = drmModeGetConnector(each.card, resources->connectors[i]);
+			if (!each.connector)
+				continue;
+
+			snprintf(each.name, sizeof(each.name), "%s-%s-%u",
+				 strrchr(cards.gl_pathv[n], '/') + 1,
+				 drmModeGetConnectorTypeName(each.connector->connector_type) ?: "Unknown",
+				 each.connector->connector_type_id);
+			snprintf(seen + strlen(seen), sizeof(seen) - strlen(seen), " %s", each.name);
+			if (rank(&each, wanted) > best_rank) {
+				best_rank = rank(&each, wanted);
+				*best = each;
+			}
+		}
+		if (each.card >= 0 && (!best_rank || best->card != each.card))
+			close(each.card);
+	}
+	globfree(&cards);
+
+	if (best_rank)
+		return 0;
+	if (denied)
+		return fail("a card may not be opened", "run this as root, or join the group video");
+	fprintf(stderr, "panel-picture: the connectors are:%s\n", seen[0] ? seen : " none");
+
+	return fail("found no such panel", wanted ? "name one of those" : "run panel-doctor");
+}
+
+/* Its present CRTC, or one that no other output uses */
+static drmModeCrtc *find_crtc(const struct output *output)
+{
+	const drmModeConnector *connector = output->connector;
+	drmModeEncoder *encoder = drmModeGetEncoder(output->card, connector->encoder_id);
+	drmModeRes *resources = drmModeGetResources(output->card);
+	int e, c;
+
+	if (encoder && encoder->crtc_id)
+		return drmModeGetCrtc(output->card, encoder->crtc_id);
+
+	for (e = 0; resources && e < connector->count_encoders; e++) {
+		encoder = drmModeGetEncoder(output->card, connector->encoders[e]);
+		for (c = 0; encoder && c < resources->count_crtcs; c++) {
+			drmModeCrtc *crtc = drmModeGetCrtc(output->card, resources->crtcs[c]);
+
+			if (crtc && encoder->possible_crtcs & 1U << c && !crtc->mode_valid)
+				return crtc;
+		}
+	}
+
+	return NULL;
+}
+
+/* Returns the framebuffer, or zero. */
+static __u32 draw(int card, const drmModeModeInfo *mode)
+{
+	struct drm_mode_create_dumb dumb = {
+		.width = mode->hdisplay, .height = mode->vdisplay, .bpp = 32,
+	};
+	struct picture picture = {
+		.width = mode->hdisplay, .height = mode->vdisplay, .khz = mode->clock,
+		.frame_clocks = mode->htotal * mode->vtotal,
+	};
+	struct drm_mode_map_dumb map = {};
+	__u32 fb;
+
+	if (drmIoctl(card, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
+		return 0;
+
+	map.handle = dumb.handle;
+	if (drmIoctl(card, DRM_IOCTL_MODE_MAP_DUMB, &map) ||
+	    drmModeAddFB(card, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle, &fb))
+		return 0;
+
+	picture.pitch = dumb.pitch;
+	picture.pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, card, map.offset);
+	if (picture.pixels == MAP_FAILED)
+		return 0;
+
+	picture_draw(&picture);
+
+	return fb;
+}
+
+static volatile sig_atomic_t stopped;
+
+static void stop(int signal)
+{
+	stopped = 1;
+}
+
+/* Until a signal, the time, or Enter on a terminal */
+static void linger(int seconds)
+{
+	struct pollfd terminal = { .fd = isatty(STDIN_FILENO) ? STDIN_FILENO : -1, .events = POLLIN };
+	char line[64];
+	long left;
+
+	for (left = seconds; !stopped && (seconds < 0 || left > 0); left--)
+		if (poll(&terminal, 1, 1000) > 0 && read(STDIN_FILENO, line, sizeof(line)) >= 0)
+			return;
+}
+
+static int show(struct output *output, int index, int seconds)
+{
+	drmModeConnector *connector = output->connector;
+	drmModeModeInfo *mode;
+	drmModeCrtc *before;
+	__u32 fb;
+
+	if (!drmIsMaster(output->card))
+		return fail("a compositor or another program holds the card",
+			    "stop it, or switch to a text console");
+	if (index >= connector->count_modes || !connector->count_modes)
+		return fail("the connector has no such mode", "its modes file in sysfs lists them from 0");
+
+	before = find_crtc(output);
+	if (!before)
+		return fail("other displays have every CRTC", "turn one of them off");
+
+	mode = index < 0 && before->mode_valid ? &before->mode :
+						 &connector->modes[index < 0 ? 0 : index];
+	fb = draw(output->card, mode);
+	if (!fb || drmModeSetCrtc(output->card, before->crtc_id, fb, 0, 0, &connector->connector_id,
+				  1, mode))
+		return fail(strerror(errno), "the host did not take the picture: see dmesg");
+
+	printf("%s: %ux%u, totals %ux%u, %u kHz\n", output->name, mode->hdisplay, mode->vdisplay,
+	       mode->htotal, mode->vtotal, mode->clock);
+	fflush(stdout);
+	linger(seconds);
+
+	/* Failing that, closing the card brings the console back. */
+	if (before->mode_valid && before->buffer_id)
+		drmModeSetCrtc(output->card, before->crtc_id, before->buffer_id, before->x,
+			       before->y, &connector->connector_id, 1, &before->mode);
+
+	return 0;
+}
+
+static bool parse_number(const char *text, int *number)
+{
+	char *end;
+	long value = strtol(text, &end, 10);
+
+	*number = value;
+
+	return end != text && !*end && value >= 0 && value == *number;
+}
+
+int main(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "connector", required_argument, NULL, 'c' },
+		{ "mode", required_argument, NULL, 'm' },
+		{ "seconds", required_argument, NULL, 's' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	int option, index = -1, seconds = -1;
+	struct output output = { .card = -1 };
+	const char *wanted = NULL;
+	bool good = true;
+
+	while ((option = getopt_long(argc, argv, "c:m:s:h", options, NULL)) != -1) {
+		if (option == 'h')
+			return fputs(USAGE, stdout) < 0;
+		if (option == 'c')
+			wanted = optarg;
+		else
+			good &= option != '?' && parse_number(optarg, option == 'm' ? &index : &seconds);
+	}
+	if (!good || optind < argc) {
+		fputs(USAGE, stderr);
+		return 2;
+	}
+
+	signal(SIGINT, stop);
+	signal(SIGTERM, stop);
+	signal(SIGHUP, stop);
+
+	return find_output(&output, wanted) ?: show(&output, index, seconds);
+}
