@@ -14,22 +14,22 @@ $(error The kernel in $(CURDIR) lacks $(missing), which the panel drivers need)
 endif
 endif
 
-panels := HANNSTAR_HSD050JDW2 HANNSTAR_HSD150PX16 HYES_HT3503LH KADI_KD150BXNA SW_SW163HTX
+# $(call symbols,REGEX): those of Kconfig whose entries have a line that matches
+panel-kconfig := $(dir $(lastword $(MAKEFILE_LIST)))Kconfig
+symbols = $(shell awk '/^config / { name = "CONFIG_" $$2 } /$(1)/ { print name }' $(panel-kconfig))
+on-spi := $(call symbols,depends on.* SPI_MASTER)
+options := $(call symbols,^\tbool)
 
 ifeq ($(and $(CONFIG_SPI_MASTER),$(CONFIG_REGMAP)),)
-CONFIG_DRM_PANEL_HYES_HT3503LH ?= n
-CONFIG_DRM_PANEL_HANNSTAR_HSD050JDW2_SPI ?= n
+$(foreach symbol,$(on-spi),$(eval export $(symbol) ?= n))
 endif
-$(foreach panel,$(panels),$(eval export CONFIG_DRM_PANEL_$(panel) ?= m))
-export CONFIG_DRM_PANEL_HANNSTAR_HSD050JDW2_SPI ?= y
+$(foreach symbol,$(call symbols,select DRM_PANEL_DATASHEET),$(eval export $(symbol) ?= m))
+$(foreach symbol,$(options),$(eval export $(symbol) ?= y))
+subdir-ccflags-y += $(foreach symbol,$(options),$(if $(filter y,$($(symbol))),-D$(symbol)=1))
 
 export CONFIG_DRM_PANEL_DATASHEET := m
-ifeq ($(CONFIG_DRM_PANEL_HYES_HT3503LH),m)
+ifneq ($(filter m y,$(foreach symbol,$(on-spi),$($(symbol)))),)
 export CONFIG_DRM_PANEL_REGTABLE := m
-endif
-ifeq ($(CONFIG_DRM_PANEL_HANNSTAR_HSD050JDW2)$(CONFIG_DRM_PANEL_HANNSTAR_HSD050JDW2_SPI),my)
-export CONFIG_DRM_PANEL_REGTABLE := m
-subdir-ccflags-y += -DCONFIG_DRM_PANEL_HANNSTAR_HSD050JDW2_SPI=1
 endif
 
 obj-m += drivers/

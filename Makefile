@@ -25,7 +25,8 @@ overlays := $(pairs:%=build/overlays/%.dtbo)
 
 .PHONY: modules have-kernel overlays install modules_install install-support install-picture \
 	picture check-dtb uninstall deb \
-	demo test lint matrix test-board test-install test-export bench soak coverage mutate clean help
+	demo test lint matrix test-board test-install test-export test-weston test-adding \
+	gallery bench soak coverage mutate clean help
 
 modules: have-kernel ## build the modules for the running kernel, or for KDIR
 	+$(kbuild) modules
@@ -47,7 +48,7 @@ install: modules_install install-support ## install the modules, overlays and to
 
 modules_install: modules ## install the modules alone
 	+$(kbuild) INSTALL_MOD_PATH=$(INSTALL_MOD_PATH) INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) $@
-	@scripts/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
+	@scripts/make/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
 
 # Installed, it has no other way to know the panels.
 build/panel-doctor: scripts/panel-doctor $(wildcard dts/panels/*.h)
@@ -87,19 +88,32 @@ uninstall: have-kernel ## undo panel-setup, and remove what install put in place
 	rm -f $(pairs:%=$(DESTDIR)$(OVERLAY_DIR)/%.dtbo) $(tools:%=$(DESTDIR)$(PREFIX)/bin/%) \
 		$(tools:%=$(DESTDIR)$(PREFIX)/share/man/man1/%.1)
 	rm -rf $(DESTDIR)$(tool_library)
-	@scripts/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
+	@scripts/make/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
 
-deb: ## build the DKMS package in build/deb
-	@scripts/install-deps.sh package
-	@scripts/build-deb.sh
+check-dtb: ## check the panel in a compiled device tree DTB=
+	@scripts/make/check-dtb.sh "$(DTB)"
 
-in_qemu = @scripts/install-deps.sh qemu && scripts/qemu/
+deb: ## build the packages in build/deb
+	@scripts/make/install-deps.sh package
+	@scripts/make/build-deb.sh
+
+in_qemu = @scripts/make/install-deps.sh qemu && kunit/harness/
 
 demo: ## light the panels in QEMU, with pictures in build/demo [PANEL=]
 	$(in_qemu)demo.py
 
 test: ## run KUnit and the system tests in QEMU [KERNEL= SANITIZE=1 PANEL= ONLY= SEED= THOROUGH=1]
 	$(in_qemu)run_tests.py
+
+test-weston: ## run Debian's Weston on each panel in QEMU [PANEL=]
+	$(in_qemu)weston.py
+
+test-adding: ## follow Documentation/adding-a-panel.md on a copy of the tree
+	@scripts/make/install-deps.sh qemu package
+	@kunit/harness/test-adding.sh
+
+gallery: ## compute the pictures of Documentation/troubleshooting.md
+	@scripts/make/gallery.py
 
 bench: ## measure the drivers beside mainline's
 	$(in_qemu)bench.py
@@ -108,33 +122,33 @@ soak: ## put each panel through 30,000 power cycles [PANEL= CYCLES=]
 	$(in_qemu)soak.py
 
 coverage: ## run the tests with sanitizers, and report the lines that they reach
-	@scripts/install-deps.sh qemu
-	@SANITIZE=1 scripts/qemu/run_tests.py --coverage
+	@scripts/make/install-deps.sh qemu
+	@SANITIZE=1 kunit/harness/run_tests.py --coverage
 
 mutate: ## check that the tests catch a change to any datasheet value [ONLY=]
 	$(in_qemu)mutate.py
 
 lint: ## check style, types, bindings and overlays
-	@scripts/install-deps.sh lint qemu
+	@scripts/make/install-deps.sh lint qemu
 	@$(MAKE) -s overlays
-	@scripts/lint.sh
+	@kunit/harness/lint.sh
 
 matrix: ## build for each supported kernel, architecture and configuration
-	@scripts/install-deps.sh matrix
-	@scripts/matrix.sh
+	@scripts/make/install-deps.sh matrix
+	@kunit/harness/matrix.sh
 
 test-board: ## try panel-setup on Debian images, and boot one on QEMU's Sabre Lite [ONLY=]
-	@scripts/install-deps.sh qemu package board
+	@scripts/make/install-deps.sh qemu package board
 	@$(MAKE) -s overlays
 	@kunit/board/run.sh
 
 test-install: ## try make install, the package, and Yocto's and Buildroot's calls
-	@scripts/install-deps.sh qemu package dkms
-	@scripts/test-install.sh
+	@scripts/make/install-deps.sh qemu package dkms
+	@kunit/harness/test-install.sh
 
 test-export: ## export to a kernel tree, and run the suites under its kunit.py
-	@scripts/install-deps.sh qemu lint
-	@scripts/test-export.sh
+	@scripts/make/install-deps.sh qemu lint
+	@kunit/harness/test-export.sh
 
 clean: ## remove what was built here; the cached kernels stay
 	rm -rf build

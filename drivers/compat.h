@@ -15,7 +15,7 @@
 #include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
-#ifndef devm_drm_panel_alloc
+#ifndef HAVE_PANEL_ALLOC
 static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t offset,
 				       const struct drm_panel_funcs *funcs, int connector_type)
 {

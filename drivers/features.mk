@@ -7,3 +7,4 @@ panel-feature = $(shell grep -qszP '$(3)' $(srctree)/include/$(2) && echo -DHAVE
 ccflags-y += $(call panel-feature,DRM_OF_GET_PANEL_ORIENTATION,drm/drm_of.h,drm_of_get_panel_orientation)
 ccflags-y += $(call panel-feature,ATOMIC_COMMIT_STRUCT,drm/drm_atomic.h,struct drm_atomic_commit \{)
 ccflags-y += $(call panel-feature,CHILD_COOLING_DEVICE,linux/thermal.h,devm_thermal_of_child_cooling_device_register)
+ccflags-y += $(call panel-feature,PANEL_ALLOC,drm/drm_panel.h,define devm_drm_panel_alloc)

@@ -5,14 +5,14 @@
 # Add the drivers, their Kconfig, bindings, ABI pages and KUnit suites to a
 # kernel source tree. Run it again to update them.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/make/lib.sh"
 
 [ $# = 1 ] || die "usage: $0 TREE"
 tree=$1
 panels=$tree/drivers/gpu/drm/panel
 prefixes=$tree/Documentation/devicetree/bindings/vendor-prefixes.yaml
-for needed in "$tree/Makefile" "$panels"/{Kconfig,Makefile} "$prefixes"; do
+for needed in "$tree"/{Makefile,MAINTAINERS} "$panels"/{Kconfig,Makefile} "$prefixes"; do
 	[ -f "$needed" ] || die "$tree is not a full kernel source tree: it has no $needed"
 done
 
@@ -30,28 +30,56 @@ put() {
 
 cd "$top"
 sources() {
-	find "$@" \( -name '*.[ch]' -o -name '*.mk' \) ! -name '*.mod.c' ! -path 'kunit/guest/*' \
-		! -path 'kunit/qemu/*'
+	find "$@" -name '*.[ch]' ! -name '*.mod.c' ! -path 'kunit/guest/*' ! -path 'kunit/qemu/*' \
+		! -path 'kunit/release-1/*'
 }
 mapfile -t drivers < <(sources drivers)
 mapfile -t tests < <(sources kunit)
 mapfile -t documents < <(find Documentation/ABI Documentation/devicetree -type f ! -name '*.txt')
 cd "$OLDPWD"
 
+# shellcheck disable=SC2016
+features=$(make -s -f "$top/drivers/features.mk" -f "$top/kunit/features.mk" srctree="$tree" \
+	--eval 'list: ; @echo $(ccflags-y)' list)
+
+# A compat.h with only what this kernel needs
+resolved() {
+	awk -v features=" $features " '
+		/^#ifn?def HAVE_/ { open = 1; skip = !index(features, " -D" $2 " ") == ($1 == "#ifdef"); next }
+		open && /^#else/ { skip = !skip; next }
+		open && /^#endif/ { open = skip = 0; next }
+		!skip' "$1" | sed '2,/\*\/$/c /* Names that the code uses and this kernel lacks */' | cat -s
+}
+
+edits=(-e '/^include .*features\.mk/d' -e '/^# The system tests/,$d')
+driver_edits=()
 dest=$panels/datasheet
+if [ "$(resolved "$top/drivers/compat.h" | grep -c '^#define')" = 1 ]; then
+	mapfile -t drivers < <(printf '%s\n' "${drivers[@]}" | grep -v compat.h)
+	driver_edits=(-e '/"compat\.h"/d')
+	edits+=(-e '/drivers\/compat\.h"/d')
+fi
+
+# Usage: exported FILE [SED-OPTION...]
+exported() {
+	if [[ $1 = */compat.h ]]; then resolved "$top/$1"; else cat "$top/$1"; fi |
+		sed "${edits[@]}" -e 's|\.\./drivers/|../|' "${@:2}" | cat -s | sed '${/^$/d}'
+}
+
 put "$dest/Kconfig" <"$top/Kconfig"
 {
-	cat "$top/drivers/Makefile"
+	exported drivers/Makefile
 	# shellcheck disable=SC2016
 	printf '\nobj-$(CONFIG_DRM_PANEL_DATASHEET_KUNIT_TEST) += tests/\n'
 } | put "$dest/Makefile"
 for file in "${drivers[@]}"; do
-	put "$dest/${file#drivers/}" <"$top/$file"
+	exported "$file" "${driver_edits[@]}" | put "$dest/${file#drivers/}"
 done
-for file in "${tests[@]}" kunit/{Makefile,.kunitconfig}; do
-	sed -e 's|\.\./drivers/|../|' -e '/^# The system tests/,$d' "$top/$file" | sed '${/^$/d}' |
-		put "$dest/tests/${file#kunit/}"
+for file in "${tests[@]}" kunit/Makefile; do
+	exported "$file" | put "$dest/tests/${file#kunit/}"
 done
+awk '/^config / { name = $2 } /select DRM_PANEL_DATASHEET/ { print "CONFIG_" name "=y" }' \
+	"$top/Kconfig" | cat "$top/kunit/.kunitconfig" - | put "$dest/tests/.kunitconfig"
 for file in "${documents[@]}"; do
 	put "$tree/$file" <"$top/$file"
 done
@@ -60,7 +88,22 @@ grep -q datasheet/Kconfig "$panels/Kconfig" ||
 	sed -i 's|^endmenu|source "drivers/gpu/drm/panel/datasheet/Kconfig"\n\n&|' "$panels/Kconfig"
 grep -q datasheet/ "$panels/Makefile" || sed -i '$a obj-y += datasheet/' "$panels/Makefile"
 
-grep -v '^#' "$top/Documentation/devicetree/bindings/vendor-prefixes.txt" |
+if ! grep -q panel/datasheet/ "$tree/MAINTAINERS"; then
+	LC_ALL=C awk '!done && /^DRM DRIVER FOR / && $4 > "DATASHEET" {
+		print "DRM DRIVER FOR DATASHEET PANELS"
+		print "M:\tdatasheet-panels <maintainers@datasheet-panels.invalid>"
+		print "S:\tMaintained\nF:\tdrivers/gpu/drm/panel/datasheet/\n"
+		done = 1
+	}
+	{ print }' "$tree/MAINTAINERS" | put "$tree/MAINTAINERS"
+fi
+
+# A vendor that vendor-prefixes.txt does not describe goes by the first word of its binding's title.
+bindings=$top/Documentation/devicetree/bindings
+{
+	grep -v '^#' "$bindings/vendor-prefixes.txt"
+	grep '^title: ' "$bindings"/display/panel/*,*.yaml | sed -E 's|.*/([^/,]*),[^/]*:title: (\S*).*|\1 \2|'
+} |
 	while read -r prefix vendor; do
 		! grep -qF "\"^$prefix," "$prefixes" || continue
 		LC_ALL=C awk -F'[,^]' -v prefix="$prefix" -v vendor="$vendor" '

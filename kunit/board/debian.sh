@@ -5,8 +5,8 @@
 # Make and change a Debian armhf system in a directory. Its programs run under qemu-user.
 # It needs root, and a mount namespace of its own.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/../../scripts/make/lib.sh"
 
 # Where the machine has no handler for ARM programs, this one goes with our mount namespace.
 run_arm_programs() {
@@ -44,7 +44,7 @@ install_debs() {
 make_debian() {
 	local system=$1/system packages=(dkms gcc initramfs-tools u-boot-imx u-boot-menu python3
 		libfdt1 zstd busybox)
-	local fetch=("$top/scripts/debian-fetch.sh" --debs-for "$system")
+	local fetch=("$top/scripts/make/debian-fetch.sh" --debs-for "$system")
 
 	mkdir "$1"
 	mmdebstrap --mode=root --arch=armhf --variant=apt --keyring="$debian_keyring" \

@@ -2,11 +2,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # make test-board. Making and changing another system takes root.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/../../scripts/make/lib.sh"
 
-source=$(KERNEL=6.12 KERNEL_TREE='' "$top/scripts/kernel-source.sh")
-"$top/scripts/build-deb.sh"
+source=$(KERNEL=6.12 KERNEL_TREE='' "$top/scripts/make/kernel-source.sh")
+"$top/scripts/make/build-deb.sh"
 mkdir -p "$top/build/board"
 
 # Root's files get a cache of their own, so that the user can still delete theirs.

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The pixel clock that each SoC will make, by arithmetic from its mainline clock driver."""
 
+import re
 from fractions import Fraction
-from typing import Callable, Dict, Iterator, NamedTuple
+from pathlib import Path
+from typing import Callable, Dict, Iterator, NamedTuple, Tuple
 
 from datasheet_panels.devicetree import Node, Tree
 
@@ -15,13 +17,19 @@ class Clocks(NamedTuple):
     highest: int
 
 
-PANEL_CLOCKS = {
-    "hannstar,hsd050jdw2": Clocks(25_030_000, 27_210_000, 54_000_000),
-    "hannstar,hsd150px16": Clocks(36_722_000, 65_000_000, 80_000_000),
-    "hyes,ht3503lh": Clocks(4_276_000, 6_500_000, 10_000_000),
-    "kadi,kd150bxna": Clocks(52_000_000, 65_000_000, 71_000_000),
-    "sw,sw163htx": Clocks(56_250_000, 75_440_000, 89_000_000),
-}
+def read_clocks() -> Iterator[Tuple[str, Clocks]]:
+    """From each panel's description and its binding"""
+    top = Path(__file__).resolve().parents[2]
+    for header in top.glob("dts/panels/*.h"):
+        macros = dict(re.findall(r'#define (\w+)\s+"?([\w,-]+)', header.read_text()))
+        compatible = macros["PANEL_COMPATIBLE"]
+        binding = top / f"Documentation/devicetree/bindings/display/panel/{compatible}.yaml"
+        (low, high), = re.findall(r"pixel-clock-hz:\s+items:\s+- minimum: (\d+)\s+maximum: (\d+)",
+                                  binding.read_text())
+        yield compatible, Clocks(int(low), int(macros["PANEL_CLOCK_HZ"]), int(high))
+
+
+PANEL_CLOCKS = dict(read_clocks())
 
 # The modes run at 60 Hz, and the tightest limit on that, 63 Hz, is 5 % away.
 TOLERANCE = 0.005
@@ -74,7 +82,7 @@ def clock_faults(tree: Tree, board: str) -> Iterator[str]:
     panels = [(node, PANEL_CLOCKS[compatible]) for node in tree.enabled_nodes()
               for compatible in node.strings("compatible") if compatible in PANEL_CLOCKS]
     if len(panels) != 1:
-        yield f"{len(panels)} enabled panels have their clocks in clocks.py, not one"
+        yield f"{len(panels)} enabled panels, not one"
 
     for panel, clocks in panels:
         asked = mode_clock(panel, clocks.typical)

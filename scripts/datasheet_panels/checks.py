@@ -9,7 +9,7 @@ from .boards import Board
 from .devicetree import Node, Tree
 from .kernel import KNOWN_DRIVERS, Kernel, module_name, version_key
 from .overlay import merge
-from .pipeline import panels_in, video_path, with_suppliers
+from .pipeline import graph_faults, panels_in, video_path, with_suppliers
 from .refusal import Refusal
 from .wiring import added_faults
 
@@ -124,9 +124,10 @@ def fit_panel(kernel: Kernel, base: Tree, overlay: Tree, board: Board,
     path = []
     for panel in panels:
         path += video_path(fit.tree, panel)
-        if not video_path(fit.tree, panel):
-            raise Refusal(f"no port of {panel.path} leads to a host",
-                          "join it to the display's output with remote-endpoint, both ways")
+        for fault in graph_faults(fit.tree, panel):
+            if not path:
+                raise Refusal(fault, "join it to the display's output, both ways")
+            fit.warnings.append(fault)
     check_pi_dsi(kernel, board, path, fit)
     path += [node for node in fit.tree.root.walk() if {*board.also} & {*node.strings("compatible")}]
     check_drivers(kernel, panels, path, fit)

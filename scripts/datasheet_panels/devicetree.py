@@ -110,6 +110,10 @@ class Tree:
         return [node for node in self.root.walk()
                 if node.enabled and not node.path.startswith("/__")]
 
+    def target(self, node: Node, name: str) -> Optional[Node]:
+        """Where a property's first cell points"""
+        return self.by_phandle.get(next(iter(node.cells(name)), 0))
+
     def references(self, node: Node, name: str, count: str = "") -> list[tuple[Node, list[int]]]:
         """A property's targets, each with as many cells as its property `count` asks for."""
         cells, found = node.cells(name), []

@@ -30,19 +30,40 @@ def remotes_of(tree: Tree, port: Node) -> Iterator[Node]:
                 yield remote.parent
 
 
+def inputs_of(panel: Node) -> list[Node]:
+    return ports_in(next((node for node in panel.children if node.name == "ports"), panel))
+
+
+def graph_faults(tree: Tree, panel: Node) -> Iterator[str]:
+    """Of the links from the panel to its host. Those of other outputs are not its concern."""
+    path = video_path(tree, panel)
+    if not path:
+        yield f"{panel.path}: no port's remote-endpoint leads to a host"
+    for node in (node for device in [panel, *path] for node in device.walk()):
+        remote = tree.target(node, "remote-endpoint")
+        if (node.device in [panel, *path] and remote and remote.device in [panel, *path]
+                and node.enabled and tree.target(remote, "remote-endpoint") is not node):
+            yield f"{node.path}: remote-endpoint leads to {remote.path}, which does not point back"
+
+
 def video_path(tree: Tree, panel: Node) -> list[Node]:
     """The bridges and hosts that feed a panel, nearest first."""
     # A node that gathers a card's parts lists the ports where video begins.
     gatherers = {phandle: node for node in tree.enabled_nodes() for phandle in node.cells("ports")}
-    inputs = ports_in(next((node for node in panel.children if node.name == "ports"), panel))
+    inputs = inputs_of(panel)
     path: list[Node] = []
+
+    def feeders(port: Node) -> list[Node]:
+        return [other for each in inputs if each.device is port.device
+                for other in remotes_of(tree, each)]
+
     for port in inputs:
         for output in remotes_of(tree, port):
             gatherer = gatherers.get(next(iter(output.cells("phandle")), 0))
             if output.device in path or not output.parent:
                 continue
             # Further up, a disabled device is just one of several possible sources.
-            if path and not output.enabled:
+            if path and not output.enabled and len(feeders(port)) > 1:
                 continue
             path += [output.device, *filter(None, [gatherer])]
             # Bindings number a device's inputs before its outputs.

@@ -20,8 +20,8 @@ SUPPLIER_PROPERTIES = {
 Pad = tuple[str, int]
 
 
-def supplier_faults(tree: Tree) -> Iterator[str]:
-    for node in tree.enabled_nodes():
+def supplier_faults(tree: Tree, nodes: Optional[list[Node]] = None) -> Iterator[str]:
+    for node in tree.enabled_nodes() if nodes is None else nodes:
         for name in node.properties:
             for pattern, count in SUPPLIER_PROPERTIES.items():
                 if not re.fullmatch(pattern, name) or "gpio-hog" in node.properties:
@@ -64,7 +64,7 @@ def pad_of(tree: Tree, bank: Node, line: int) -> Optional[Pad]:
 
 def gpio_claims(tree: Tree, node: Node) -> Iterator[tuple[str, Node, int]]:
     for name in node.properties:
-        if re.fullmatch(GPIO_PROPERTY, name):
+        if re.fullmatch(GPIO_PROPERTY, name) and "gpio-hog" not in node.properties:
             try:
                 for bank, cells in tree.references(node, name, "#gpio-cells"):
                     yield f"{node.path} {name}", bank, cells[0]

@@ -83,12 +83,6 @@ properties:
     type: boolean
     description: Scan from bottom to top.
 
-  backlight: true
-  enable-gpios: true
-  label: true
-  panel-timing: true
-  port: true
-  rotation: true
   spi-3wire: true
   spi-cpha: true
   spi-cpol: true
@@ -103,7 +97,7 @@ dependencies:
 required:
   - power-supply
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |
@@ -119,6 +113,63 @@ examples:
         port {
             endpoint {
                 remote-endpoint = <&host_out>;
+            };
+        };
+    };
+
+  - |
+    /*
+     * Derating above 75 degrees. The datasheet's text has neither the curve nor
+     * the thermistor's type, so the lookup table and the cap are placeholders.
+     */
+    / {
+        compatible = "test,panel-host";
+        model = "A board with a derated backlight";
+        #address-cells = <1>;
+        #size-cells = <1>;
+
+        panel: panel {
+            compatible = "hannstar,hsd050jdw2";
+            power-supply = <&panel_power>;
+            backlight = <&backlight>;
+            #cooling-cells = <2>;
+
+            port {
+                endpoint {
+                    remote-endpoint = <&host_out>;
+                };
+            };
+        };
+
+        /* On pins 5 and 6 of the LED connector: degrees in thousandths, and millivolts */
+        thermistor: thermal-sensor {
+            compatible = "generic-adc-thermal";
+            #thermal-sensor-cells = <0>;
+            io-channels = <&adc 0>;
+            io-channel-names = "sensor-channel";
+            temperature-lookup-table = <0 2000>, <100000 200>;
+        };
+
+        thermal-zones {
+            panel-thermal {
+                polling-delay = <5000>;
+                polling-delay-passive = <1000>;
+                thermal-sensors = <&thermistor>;
+
+                trips {
+                    derating: derating {
+                        temperature = <75000>;
+                        hysteresis = <2000>;
+                        type = "passive";
+                    };
+                };
+
+                cooling-maps {
+                    map0 {
+                        trip = <&derating>;
+                        cooling-device = <&panel 50 50>;
+                    };
+                };
             };
         };
     };

@@ -33,17 +33,10 @@ properties:
   ddc-i2c-bus:
     description: The bus of the EDID ROM, which has a supply pin of its own.
 
-  backlight: true
-  enable-gpios: true
-  label: true
-  panel-timing: true
-  port: true
-  rotation: true
-
 required:
   - power-supply
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |

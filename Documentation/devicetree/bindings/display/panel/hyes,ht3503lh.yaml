@@ -111,12 +111,6 @@ properties:
     type: boolean
     description: Scan from bottom to top.
 
-  backlight: true
-  enable-gpios: true
-  label: true
-  panel-timing: true
-  port: true
-  rotation: true
   spi-cpha: true
   spi-cpol: true
 
@@ -129,7 +123,7 @@ required:
   - vci-supply
   - vddio-supply
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |

@@ -23,24 +23,18 @@ properties:
     description: VDD, 3.3 V.
 
   data-mapping:
-    const: vesa-24
+    enum: [vesa-24, jeida-24]
+    default: vesa-24
 
   pixel-clock-hz:
     items:
       - minimum: 52000000
         maximum: 71000000
 
-  backlight: true
-  enable-gpios: true
-  label: true
-  panel-timing: true
-  port: true
-  rotation: true
-
 required:
   - power-supply
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |

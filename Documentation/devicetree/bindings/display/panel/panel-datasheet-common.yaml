@@ -27,6 +27,27 @@ properties:
     description: A load switch between the supply and the panel.
     maxItems: 1
 
+  '#cooling-cells':
+    description:
+      Makes the panel a cooling device. Its state, from 0 to 100, is the
+      percentage that it takes off the backlight's greatest brightness.
+    const: 2
+
+  '#address-cells':
+    const: 1
+
+  '#size-cells':
+    const: 0
+
+  port@0:
+    $ref: /schemas/graph.yaml#/properties/port
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+
+dependencies:
+  '#cooling-cells': [ backlight ]
+
 dependentSchemas:
   panel-timing:
     properties:
@@ -34,7 +55,11 @@ dependentSchemas:
 
 required:
   - compatible
-  - port
+
+anyOf:
+  - required: [ port ]
+  - required: [ port@0 ]
+  - required: [ ports ]
 
 additionalProperties: true
 

@@ -32,17 +32,10 @@ properties:
       - minimum: 56250000
         maximum: 89000000
 
-  backlight: true
-  enable-gpios: true
-  label: true
-  panel-timing: true
-  port: true
-  rotation: true
-
 required:
   - power-supply
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |

@@ -16,11 +16,15 @@ properties:
   compatible:
     enum:
       - test,panel-host
+      - test,panel-host-dsi
       - test,panel-sim-backlight
       - test,panel-sim-clock
       - test,panel-sim-ddc
       - test,panel-sim-gpio
+      - test,panel-sim-i2c
       - test,panel-sim-pins
+      - test,panel-sim-pwm
+      - test,panel-sim-sensor
       - test,panel-sim-spi
       - test,panel-sim-supply
 

@@ -4,8 +4,8 @@
 # The kernels are prepared but not built, so their exports are not checked.
 
 unset KERNEL_TREE
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/../../scripts/make/lib.sh"
 
 declare -A cross=([arm]=$arm_cross [arm64]=aarch64-linux-gnu- [x86_64]=x86_64-linux-gnu-)
 # The kernel's symbols that go with each option
@@ -17,7 +17,7 @@ build() {
 	local name=$1-$2-$3${4:+-no-$4} off=${4:-} source arguments
 	local kdir=$cache/matrix/$name out=$top/build/matrix/$name
 
-	source=$(KERNEL=$1 "$top/scripts/kernel-source.sh")
+	source=$(KERNEL=$1 "$top/scripts/make/kernel-source.sh")
 	arguments=(ARCH="$2" CROSS_COMPILE="${cross[$2]}")
 	[ "$3" = gcc ] || arguments+=(LLVM=1)
 

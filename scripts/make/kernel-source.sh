@@ -3,7 +3,7 @@
 # Print the path of the kernel source that KERNEL or KERNEL_TREE selects,
 # fetching it into the cache first if need be.
 
-# shellcheck source=scripts/lib.sh
+# shellcheck source=scripts/make/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 if [ -n "${KERNEL_TREE:-}" ]; then
@@ -19,7 +19,7 @@ if [ ! -d "$tree" ]; then
 	command -v apt-get >/dev/null ||
 		die "no apt to fetch Linux $kernel with; set KERNEL_TREE to a kernel source tree"
 	rm -rf "$tree.part"
-	"$top/scripts/debian-fetch.sh" "$tree.part/deb" "linux-source-$kernel"
+	"$top/scripts/make/debian-fetch.sh" "$tree.part/deb" "linux-source-$kernel"
 	say "Unpacking Linux $kernel"
 	mkdir "$tree.part/src"
 	tar -xf "$tree.part"/deb/usr/src/linux-source-*.tar.xz \

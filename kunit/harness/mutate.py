@@ -22,11 +22,12 @@ from tally import results_of
 SUITES = {
     "timing": ["modes", "timing"],
     "bus": ["modes"],
+    "voltage": ["supplies"],
     "wait": ["power"],
-    "order": ["power", "PANEL"],
+    "order": ["power", "PANEL", "supplies", "bus", "hosts"],
     "register": ["PANEL"],
 }
-ALL_SUITES = ["modes", "timing", "power", "hsd050jdw2", "ht3503lh"]
+ALL_SUITES = ["modes", "timing", "power", "supplies", "hsd050jdw2", "ht3503lh"]
 
 
 def read_equivalents() -> Dict[str, str]:
@@ -38,7 +39,8 @@ def read_equivalents() -> Dict[str, str]:
 
 def build(guest: Path, directory: Path, mutant: Optional[Mutant]) -> List[Path]:
     (directory / "drivers").mkdir(parents=True, exist_ok=True)
-    shutil.copy(TOP / "Kbuild", directory)
+    for name in ("Kbuild", "Kconfig"):
+        shutil.copy(TOP / name, directory)
     for link in (guest / "modules/drivers").iterdir():
         if link.is_symlink():
             text = mutant.source if mutant and link.name == mutant.file else link.read_text()

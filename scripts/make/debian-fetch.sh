@@ -1,21 +1,23 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: debian-fetch.sh [--native|--arm64|--debs-for SYSTEM] DIR PACKAGE...
+# Usage: debian-fetch.sh [--native|--armhf|--arm64|--debs-for SYSTEM] DIR PACKAGE...
 #
 # Unpack armhf or architecture-independent Debian packages into DIR. apt runs
 # on a private state directory, so the system's own lists stay as they are.
 # --native takes this machine's architecture instead, and the dependencies too.
+# --armhf takes the dependencies.
 # --debs-for leaves the packages packed, with what the armhf SYSTEM lacks for them.
 # The name "linux-source-newest" stands for the highest version on offer, and
 # "arm64-headers" for the headers of Debian 12's arm64 kernel, and
 # "earlier-armmp-kernel" for the oldest of Debian 13's, with its headers.
 
-# shellcheck source=scripts/lib.sh
+# shellcheck source=scripts/make/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 dependencies='' unpack=1 architecture=armhf status=/dev/null
 case $1 in
 --native) dependencies=1 architecture=$(dpkg --print-architecture) && shift ;;
+--armhf) dependencies=1 && shift ;;
 --arm64) architecture=arm64 && shift ;;
 --debs-for) dependencies=1 unpack='' status=$2/var/lib/dpkg/status && shift 2 ;;
 esac
@@ -60,8 +62,8 @@ command -v apt-get >/dev/null || die "cannot fetch $* without apt"
 lock apt
 mkdir -p "$state/lists/partial" "$dest"
 mirror=$(debian_mirror)
-for suite in bookworm trixie trixie-backports; do
-	echo "deb [signed-by=$debian_keyring] $mirror $suite main non-free-firmware"
+for release in bookworm trixie trixie-backports; do
+	echo "deb [signed-by=$debian_keyring] $mirror $release main non-free-firmware"
 done >"$state/sources.list"
 logged "$state/update.log" private apt-get update
 
@@ -71,7 +73,10 @@ cd "$downloads"
 for package in $(for name; do resolve "$name"; done); do
 	say "Fetching $package"
 	if [ -n "$dependencies" ]; then
-		logged "$state/download.log" private apt-get install -y --download-only \
+		# A package from one suite needs that suite's libraries.
+		suite=()
+		[[ $package != */bookworm ]] || suite=(-t bookworm)
+		logged "$state/download.log" private apt-get install -y --download-only "${suite[@]}" \
 			--no-install-recommends -o Dir::Cache::archives="$downloads" "$package"
 	else
 		logged "$state/download.log" private apt-get download "$package"

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Build the DKMS package in build/deb from a clean copy of the sources, and check it.
 
-# shellcheck source=scripts/lib.sh
+# shellcheck source=scripts/make/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 out=$top/build/deb

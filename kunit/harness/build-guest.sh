@@ -3,11 +3,11 @@
 # Build all that QEMU boots: the kernel, the modules, the board's device tree and
 # an initramfs. Prints the directory that holds them, which GUEST_DIR can choose.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/../../scripts/make/lib.sh"
 
-kdir=$("$top/scripts/build-kernel.sh")
-source=$("$top/scripts/kernel-source.sh")
+kdir=$("$top/kunit/harness/build-kernel.sh")
+source=$("$top/scripts/make/kernel-source.sh")
 release=$(cat "$kdir/include/config/kernel.release")
 out=${GUEST_DIR:-$top/build/${kdir##*/}}
 root=$out/root
@@ -17,7 +17,7 @@ packages=${GUEST_ROOT:-$cache/guest-packages}
 if [ ! -d "$packages" ]; then
 	command -v apt-get >/dev/null ||
 		die "no apt to fetch busybox and libdrm with; set GUEST_ROOT (see Documentation/testing.md)"
-	"$top/scripts/debian-fetch.sh" "$packages.part" busybox-static/bookworm libdrm-dev/bookworm
+	"$top/scripts/make/debian-fetch.sh" "$packages.part" busybox-static/bookworm libdrm-dev/bookworm
 	mv "$packages.part" "$packages"
 fi
 

@@ -3,15 +3,19 @@
 # Try each way of installing, outside the checkout and without changing this machine.
 
 unset SANITIZE PANEL
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/../../scripts/make/lib.sh"
 
 PATH=$PATH:/sbin:/usr/sbin
-kdir=$("$top/scripts/build-kernel.sh")
+kdir=$("$top/kunit/harness/build-kernel.sh")
 release=$(cat "$kdir/include/config/kernel.release")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 export ARCH=arm CROSS_COMPILE=$arm_cross
+
+modules=$(grep -c '^obj-' "$top/drivers/Makefile")
+make -s -C "$top" overlays >/dev/null
+overlays=$(find "$top/build/overlays" -name '*.dtbo' | wc -l)
 
 count() {
 	local found
@@ -26,12 +30,12 @@ run_make() {
 
 # Boot the modules under $1: they load by modalias, and light an SPI and a plain panel.
 light_panels() {
-	local modules
+	local files
 
-	count 7 "$1" 'panel-*.ko'
-	mapfile -t modules < <(find "$1" -name 'panel-*.ko')
+	count "$modules" "$1" 'panel-*.ko'
+	mapfile -t files < <(find "$1" -name 'panel-*.ko')
 	ONLY='panel-(ht3503lh|kd150bxna)' logged "$work/qemu.log" \
-		"$top/scripts/qemu/run_tests.py" --modules "${modules[@]}"
+		"$top/kunit/harness/run_tests.py" --modules "${files[@]}"
 }
 
 a_clone_installs_lights_and_uninstalls() {
@@ -45,8 +49,10 @@ a_clone_installs_lights_and_uninstalls() {
 	mkdir -p "$root/lib/modules/$release"
 	cp "$kdir"/modules.{order,builtin,builtin.modinfo} "$root/lib/modules/$release"
 	run_make -C "$work/clone" KDIR="$kdir" DESTDIR="$root" install
-	count 19 "$root" '*.dtbo'
+	count "$overlays" "$root" '*.dtbo'
 	count 1 "$root" panel-doctor
+	"$root/usr/local/bin/panel-setup" --root "$root" --list | grep -q '^rpi4 '
+	! grep jobserver "$work/make.log" || die "make -j warns"
 	grep -q 'spi:ht3503lh' "$root/lib/modules/$release/modules.alias"
 	[ -z "$(git -C "$work/clone" status --porcelain)" ] || die "the build left files for git"
 	light_panels "$root"
@@ -54,6 +60,7 @@ a_clone_installs_lights_and_uninstalls() {
 	run_make -C "$work/clone" KDIR="$kdir" DESTDIR="$root" uninstall
 	count 0 "$root" 'panel-*'
 	count 0 "$root" '*.dtbo'
+	count 0 "$root" '*.py'
 	! grep ht3503lh "$root/lib/modules/$release/modules.alias"
 }
 
@@ -66,7 +73,7 @@ yocto_builds_and_installs() {
 	run_make "${arguments[@]}"
 	run_make "${arguments[@]}" DEPMOD=echo MODLIB="$work/yocto/usr/lib/modules/$release" \
 		INSTALL_FW_PATH="$work/yocto/usr/lib/firmware" modules_install
-	count 7 "$work/yocto" 'panel-*.ko'
+	count "$modules" "$work/yocto" 'panel-*.ko'
 }
 
 # As pkg-kernel-module.mk calls it, here with one panel left out
@@ -77,14 +84,14 @@ buildroot_builds_and_installs() {
 		run_make -C "$kdir" INSTALL_MOD_PATH="$work/buildroot" INSTALL_MOD_STRIP=1 \
 			CONFIG_DRM_PANEL_SW_SW163HTX=n PWD="$work/clone/." M="$work/clone/." $target
 	done
-	count 6 "$work/buildroot" 'panel-*.ko'
+	count $((modules - 1)) "$work/buildroot" 'panel-*.ko'
 	count 0 "$work/buildroot" '*sw163htx*'
 }
 
 the_packages_source_lights_panels() {
-	"$top/scripts/build-deb.sh"
-	dpkg-deb -x "$top"/build/deb/*.deb "$work/package"
-	count 19 "$work/package" '*.dtbo'
+	"$top/scripts/make/build-deb.sh"
+	dpkg-deb -x "$top"/build/deb/*_all.deb "$work/package"
+	count "$overlays" "$work/package" '*.dtbo'
 	count 1 "$work/package" troubleshooting.md
 	cp -r "$work"/package/usr/src/* "$work/packaged"
 	run_make -C "$work/packaged" KDIR="$kdir" INSTALL_MOD_PATH="$work/staged" modules_install
@@ -106,15 +113,15 @@ dkms_builds_against_debians_headers() {
 
 	if [ ! -d "$root" ]; then
 		rm -rf "$root.part"
-		"$top/scripts/debian-fetch.sh" --arm64 "$root.part" arm64-headers
-		"$top/scripts/debian-fetch.sh" --native "$root.part" linux-kbuild-6.1
+		"$top/scripts/make/debian-fetch.sh" --arm64 "$root.part" arm64-headers
+		"$top/scripts/make/debian-fetch.sh" --native "$root.part" linux-kbuild-6.1
 		sed -i "s|/usr/src|$root/usr/src|" "$root.part"/usr/src/*-arm64/Makefile
 		mv "$root.part" "$root"
 	fi
 	headers=$(echo "$root"/usr/src/*-arm64)
 	ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- \
 		logged "$work/dkms.log" dkms_build "${headers##*linux-headers-}" "$headers"
-	count 7 "$work/dkms" 'panel-*.ko*'
+	count "$modules" "$work/dkms" 'panel-*.ko*'
 }
 
 dkms_skips_a_kernel_that_cannot_run_them() {

@@ -5,21 +5,18 @@ import re
 from dataclasses import dataclass
 from typing import Iterator, List, Tuple
 
-from guest import TOP
+from guest import PANELS, TOP
 
-PANEL_FILES = {
-    "hsd150px16": ["panel-hannstar-hsd150px16.c"],
-    "kd150bxna": ["panel-kadi-kd150bxna.c"],
-    "sw163htx": ["panel-sw-sw163htx.c"],
-    "ht3503lh": ["panel-hyes-ht3503lh.c"],
-    "hsd050jdw2": ["hsd050jdw2-panel.c", "hsd050jdw2-spi.c"],
-}
+# A panel's files have its name, or its controller's.
+PANEL_FILES = {panel: sorted(path.name for path in (TOP / "drivers").glob(f"*{panel}*.c"))
+               + ["hx8238.c"] * (panel == "ht3503lh") for panel in PANELS}
 
 SEQUENCES = {
     "datasheet-power.c": ["ds_power_on", "ds_start", "ds_stop", "ds_power_off",
                           "ds_panel_release_reset", "ds_power_disable"],
+    "datasheet-supply.c": ["ds_supply_on"],
     "hsd050jdw2-panel.c": ["hsd050jdw2_start", "hsd050jdw2_leave_reset", "hsd050jdw2_stop"],
-    "panel-hyes-ht3503lh.c": ["ht3503lh_start"],
+    "ht3503lh-panel.c": ["ht3503lh_start"],
 }
 
 OTHER_NAMES = {
@@ -56,7 +53,8 @@ def value_changes(code: str) -> Iterator[Tuple[int, int, str, str]]:
         for number in re.compile(r"\b\d+\b").finditer(code, *table.span()):
             before = code[:number.start()].rsplit("\n", 1)[1]
             yield (*number.span(), changed_number(number[0], before),
-                   "wait" if "[DS_" in before else "timing")
+                   "wait" if "[DS_" in before else "voltage" if "microvolts" in before
+                   else "timing")
         for pattern, other in OTHER_NAMES.items():
             for name in re.compile(pattern).finditer(code, *table.span()):
                 yield (*name.span(), other, "bus")
@@ -74,7 +72,8 @@ def steps_of(code: str, start: int, end: int, depth: int) -> Iterator[List[Tuple
     rest = rf".*\n(?:{tabs}[\t }}].*\n|\n(?={tabs}\t))*"
     statement = re.compile(rf"^{tabs}[a-z]{rest}(?:{tabs}if \((?:ret\)|ds_check){rest})?", re.M)
     steps = [found for found in statement.finditer(code, start, end)
-             if re.search(r"\w\(", found[0]) and not re.match(r"\t*(struct|mutex_)", found[0])]
+             if re.search(r"\w\(", found[0])
+             and not re.match(r"\t*(struct|mutex_|bool|return)", found[0])]
     yield [step.span() for step in steps]
     for step in steps:
         if step[0].split("\n")[0].endswith("{"):
@@ -97,7 +96,7 @@ def sequence_mutants(file: str, source: str, function: str) -> Iterator[Mutant]:
             yield Mutant(file, f"{function}: swap {step_name(code[a:b])} / {step_name(code[c:d])}",
                          "order", source[:a] + source[c:d] + source[b:c] + source[a:b] + source[d:])
 
-    waits = re.compile(r"(ds_interval_end|ds_wait_off_time)\(.*\)")
+    waits = re.compile(r"(ds_interval_end|ds_supply_wait_off_time)\(.*\)")
     for wait in waits.finditer(code, *body.span()):
         yield Mutant(file, f"{function}: drop {step_name(wait[0])}", "wait",
                      source[:wait.start()] + "(void)0" + source[wait.end():])

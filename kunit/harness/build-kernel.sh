@@ -3,8 +3,8 @@
 # Build the QEMU guest's kernel, unless it is cached, and print its build
 # directory. SANITIZE=1 selects the one with KASAN, UBSAN, kmemleak and gcov.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/../../scripts/make/lib.sh"
 
 fragments=("$top/kunit/qemu/kernel.config")
 name=qemu-$kernel
@@ -13,7 +13,7 @@ if [ "${SANITIZE:-0}" = 1 ]; then
 	name+=-sanitize
 fi
 
-source=$("$top/scripts/kernel-source.sh")
+source=$("$top/scripts/make/kernel-source.sh")
 out=$cache/$name
 lock "$name"
 mkdir -p "$out"

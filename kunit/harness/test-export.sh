@@ -3,10 +3,10 @@
 # Export to a copy of the kernel, check the result as a patch, and run the
 # suites, built in, under that kernel's own kunit.py.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/../../scripts/make/lib.sh"
 
-source=$("$top/scripts/kernel-source.sh")
+source=$("$top/scripts/make/kernel-source.sh")
 tree=$cache/export-$kernel
 lock "export-$kernel"
 [ -d "$tree" ] || link_tree "$source" "$tree"
@@ -15,15 +15,23 @@ cd "$tree"
 # checkpatch and kunit.py need Debian's Python.
 PATH=${system_python%/*}:$PATH
 
-# A submission adds its own message and MAINTAINERS entry, and splits the bindings off.
+# A submission adds its own message, and splits the bindings off.
 the_patch_is_clean() {
 	local directory
 
-	for directory in drivers/gpu/drm/panel Documentation/{ABI,devicetree/bindings}; do
+	for directory in MAINTAINERS drivers/gpu/drm/panel Documentation/{ABI,devicetree/bindings}; do
 		diff -urN "$source/$directory" "./$directory" || [ $? = 1 ]
 	done | sed -E "s|^--- $source|--- a|; s|^\+\+\+ \.|+++ b|; /^diff /d" |
 		scripts/checkpatch.pl --strict --terse --no-signoff --show-types \
-			--ignore COMMIT_MESSAGE,FILE_PATH_CHANGES,DT_SPLIT_BINDING_PATCH -
+			--ignore COMMIT_MESSAGE,DT_SPLIT_BINDING_PATCH -
+}
+
+it_has_no_shim_for_another_kernel() {
+	! grep -rn 'HAVE_\|features\.mk' drivers/gpu/drm/panel/datasheet
+}
+
+the_bindings_pass() {
+	KERNEL_TREE=$source "$top/kunit/harness/lint.sh" bindings
 }
 
 the_suites_pass_built_in() {
@@ -33,5 +41,7 @@ the_suites_pass_built_in() {
 }
 
 verdict the_patch_is_clean the_patch_is_clean
+verdict it_has_no_shim_for_another_kernel it_has_no_shim_for_another_kernel
+verdict the_bindings_pass the_bindings_pass
 verdict the_suites_pass_built_in the_suites_pass_built_in
 close_tally

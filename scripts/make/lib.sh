@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2034
-# Paths and helpers for the scripts in this directory. Source it.
+# Paths and helpers for the Makefile's scripts. Source it.
 
 set -euo pipefail
 shopt -s inherit_errexit
@@ -8,7 +8,7 @@ shopt -s inherit_errexit
 # A parent make would otherwise leak its variables into the kernel's.
 unset MAKEFLAGS MFLAGS MAKELEVEL KDIR KERNEL_SRC
 
-top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${PANELS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/datasheet-panels}
 kernel=${KERNEL:-6.12}
 arm_cross=${GUEST_CROSS_COMPILE:-arm-linux-gnueabihf-}
@@ -76,8 +76,8 @@ build_modules() {
 	shift 2
 	mkdir -p "$out"
 	find "$out" -xtype l -delete
-	(cd "$top" && find Kbuild drivers kunit \( -name '*.[ch]' -o -name '*.mk' -o \
-		-name Makefile -o -name Kbuild \) ! -name '*.mod.c' \
+	(cd "$top" && find Kbuild Kconfig drivers kunit \( -name '*.[ch]' -o -name '*.mk' -o \
+		-name Makefile -o -name 'K*' \) ! -name '*.mod.c' \
 		-printf "$top/%p\0$out/%p\0") | link_pairs
 	make -C "$kdir" M="$out" -j"$jobs" "$@"
 }

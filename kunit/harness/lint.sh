@@ -7,58 +7,38 @@
 # The bindings and boards are those of one kernel, whatever the tests run on.
 [ -n "${KERNEL_TREE:-}" ] || export KERNEL=6.12
 unset SANITIZE
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/make/lib.sh
+. "$(dirname "$0")/../../scripts/make/lib.sh"
 cd "$top"
 
 work=$top/build/lint
 tree=$cache/lint-$kernel
 schema=$tree/out/Documentation/devicetree/bindings/processed-schema.json
-mapfile -t c_files < <(find drivers kunit -name '*.[ch]' ! -name '*.mod.c')
+mapfile -t c_files < <(find drivers kunit scripts -name '*.[ch]' ! -name '*.mod.c')
 
 # The kernel's checks look for bindings in its own tree. Only the subsystems that
 # an overlay touches are kept: dt-schema crashes on a clash between two others.
 prepare_tree() {
-	local kept='clock|display|gpio|i2c|leds|media|pinctrl|pwm|regulator|sound|spi'
+	local kept='clock|display|gpio|i2c|leds|media|pinctrl|pwm|regulator|sound|spi|thermal'
 
 	lock lint
-	[ -d "$tree" ] || link_tree "$("$top/scripts/kernel-source.sh")" "$tree"
+	[ -d "$tree" ] || link_tree "$("$top/scripts/make/kernel-source.sh")" "$tree"
 	find "$tree/Documentation/devicetree/bindings" -mindepth 1 -maxdepth 1 -type d \
 		-regextype egrep ! -regex ".*/($kept)" -exec rm -r {} +
 	logged "$work/export.log" scripts/export-to-kernel.sh "$tree"
 }
 
-# Debian 12's dt-schema is too old for the kernel's bindings. The newer one
-# runs from the cache, on the Python and the C library that it was built for.
-prepare_dt_schema() {
-	local root=$cache/dt-schema tool loader
-
-	if [ ! -d "$root/tools" ]; then
-		rm -rf "$root"
-		scripts/debian-fetch.sh --native "$root" dt-schema/trixie-backports
-		loader=$(find "$root/usr/lib" -type f -name 'ld-linux*')
-		mkdir "$root/tools.part"
-		for tool in "$root"/usr/bin/dt-*; do
-			printf '#!/bin/sh\nPYTHONHOME="%s" exec "%s" --library-path "%s" "%s" "%s" "$@"\n' \
-				"$root/usr" "$loader" "${loader%/*}" "$root/usr/bin/python3" "$tool" |
-				install /dev/stdin "$root/tools.part/${tool##*/}"
-		done
-		mv "$root/tools.part" "$root/tools"
-	fi
-	PATH=$root/tools:$PATH
-}
-
 check_style() {
-	local client=kunit/guest/kms-client.c
+	local clients=(kunit/guest/kms-client.c scripts/picture/panel-picture.c)
 	local checkpatch=("$tree/scripts/checkpatch.pl" --root="$tree" --strict --terse --no-summary
 		--show-types --file)
 
 	# Its licence check needs Debian's Python.
 	PATH=${system_python%/*}:$PATH
-	printf '%s\n' "${c_files[@]}" Kconfig | grep -vx $client |
+	printf '%s\n' "${c_files[@]}" Kconfig | grep -vxF "${clients[@]/#/-e}" |
 		xargs -P"$jobs" -n8 "${checkpatch[@]}"
-	# libdrm chose those names.
-	"${checkpatch[@]}" --ignore CAMELCASE $client
+	# libdrm chose those names, and a signal handler's flag has to be volatile.
+	"${checkpatch[@]}" --ignore CAMELCASE,VOLATILE "${clients[@]}"
 }
 
 check_kerneldoc() {
@@ -71,8 +51,18 @@ check_sparse() {
 		CONFIG_DRM_PANEL_DATASHEET_KUNIT_TEST=m modules
 }
 
+# No two files of the drivers call each other, directly or in a ring.
+check_layers() {
+	# shellcheck disable=SC2046
+	(cd "$work/modules/drivers" && "${arm_cross}nm" -A -g $(find . -maxdepth 1 -name '*.c' ! -name '*.mod.c' |
+		sed 's/c$/o/')) | awk '{ sub(/:.*/, "", $1) }
+		$(NF - 1) == "U" { uses[$1, $NF] } $(NF - 1) != "U" { home[$NF] = $1 }
+		END { for (use in uses) { split(use, pair, SUBSEP)
+			if (pair[2] in home) print pair[1], home[pair[2]] } }' | tsort >/dev/null
+}
+
 check_shell() {
-	shellcheck -x scripts/*.sh scripts/panel-doctor kunit/guest/{init,*.sh} .ci/run \
+	shellcheck -x scripts/{,make/}*.sh kunit/harness/*.sh scripts/panel-doctor kunit/guest/{init,*.sh} .ci/run \
 		kunit/board/{*.sh,observe,etc/initramfs-tools/hooks/*} debian/*.{postinst,prerm}
 }
 
@@ -104,17 +94,22 @@ check_overlays() {
 	done
 }
 
-[ $# != 0 ] || set -- style kerneldoc sparse shell python bindings overlays
+check_trees() {
+	PYTHONPATH=scripts LINT_KERNEL=$tree logged "$work/trees.log" \
+		python3 kunit/overlays/test_foreign_trees.py
+}
+
+[ $# != 0 ] || set -- style kerneldoc sparse layers shell python bindings overlays trees
 mkdir -p "$work"
-[[ $* != *sparse* ]] || kdir=$(scripts/build-kernel.sh)
+[[ $* != *sparse* ]] || kdir=$(kunit/harness/build-kernel.sh)
 other_kernels=()
 if [[ $* = *overlays* && -z ${KERNEL_TREE:-} ]]; then
 	for version in 6.1 newest; do
-		other_kernels+=("$(KERNEL=$version scripts/kernel-source.sh)")
+		other_kernels+=("$(KERNEL=$version scripts/make/kernel-source.sh)")
 	done
 fi
 prepare_tree
-prepare_dt_schema
+PATH=$(scripts/make/dt-schema.sh):$PATH
 
 for check; do
 	verdict "$check" silently "check_$check"

@@ -4,7 +4,7 @@
 #
 # Install what the jobs (qemu, lint, matrix, package, dkms, board) lack. Without apt, name it.
 
-# shellcheck source=scripts/lib.sh
+# shellcheck source=scripts/make/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 # Each need is a command, a header or a Python module, and then its Debian package.
@@ -25,7 +25,8 @@ needs_of() {
 		[ "$(uname -m)" = x86_64 ] || echo x86_64-linux-gnu-gcc:gcc-x86-64-linux-gnu ;;
 	package)
 		echo dpkg-buildpackage:dpkg-dev dh:debhelper dh_dkms:dh-dkms lintian:lintian \
-			fakeroot:fakeroot git:git g++:build-essential ;;
+			fakeroot:fakeroot git:git g++:build-essential pkg-config:pkgconf \
+			libdrm/drm.h:libdrm-dev ;;
 	dkms)
 		echo dkms:dkms aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu ;;
 	board)

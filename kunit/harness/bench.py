@@ -1,0 +1,169 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-2.0-only
+"""make bench: our drivers beside mainline's generic ones, on one kernel and on virtual time."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Dict, Iterator, List
+
+from guest import (CROSS_COMPILE, LVDS_PANELS, PANELS, TOP, Boot, Outcome, Overlay, behind_bridge,
+                   build_guest, release_of, run_all)
+from report import Report, duration
+
+SIZE = CROSS_COMPILE + "size"
+GENERIC_DRIVERS = {"panel-lvds": "panel-lvds", "panel-simple": "panel-dpi"}
+MAX_RATIO = 1.01
+STEPS = ["first-on", "off", "on", "at-once"]
+DOCTOR_NODES = [1000, 4000]
+DOCTOR_SECONDS = 2
+TIMING_FIELDS = ["clock-frequency", "hactive", "hfront-porch", "hsync-len", "hback-porch",
+                 "vactive", "vfront-porch", "vsync-len", "vback-porch"]
+
+
+def sheet_of(outcome: Outcome, name: str) -> List[int]:
+    """A line of what kunit/panels/ says of the panel"""
+    line, = re.findall(rf"(?m)^{name} (.*)", outcome.files["sheet"].decode())
+    return list(map(int, line.split()))
+
+
+def boot_for(panel: str, driver: str, overlay: Overlay) -> Boot:
+    return Boot(f"bench-{panel}-{driver}", "bench",
+                {"panel": panel, "driver_name": driver, "initcall_debug": 1}, overlay)
+
+
+def generic_boots(ours: Outcome) -> Iterator[Boot]:
+    panel = str(ours.boot.variables["panel"])
+    timing = " ".join(f"{name} = <{value}>;"
+                      for name, value in zip(TIMING_FIELDS, sheet_of(ours, "timing")))
+    for driver, compatible in GENERIC_DRIVERS.items():
+        yield boot_for(panel, driver, Overlay(
+            panel, ["TEST_HOST", "GENERIC", 'PANEL_PROPERTIES=data-mapping = "vesa-24"; '
+                    f"width-mm = <1>; height-mm = <1>; panel-timing {{ {timing} }};"],
+            [("/panel", "compatible", compatible)]))
+
+
+def doctor_boot(nodes: int) -> Boot:
+    """Each added node has a compatible, a status and a phandle, and every fourth a device."""
+    def node(index: int) -> str:
+        return f'n{index}: n{index} {{ compatible = "a,b"; status = "okay"; x = <&n{index}>; }};'
+
+    added = nodes - 130
+    bus = " ".join(map(node, range(added // 4)))
+    rest = " ".join(map(node, range(added // 4, added)))
+    source = TOP / f"build/ballast-{nodes}.dtsi"
+    source.write_text(f'ballast {{ compatible = "simple-bus"; {bus} more {{ {rest} }}; }};')
+    return Boot(f"bench-doctor-{nodes}", "bench-doctor", {"panel": PANELS[0]},
+                Overlay(PANELS[0], ["TEST_HOST", f'BALLAST="{source}"']))
+
+
+def doctor_line(outcome: Outcome) -> str:
+    if outcome.trouble or outcome.lines:
+        raise SystemExit(f"error: {outcome.boot.name} failed; see {outcome.directory}")
+    nodes, start, end = map(float, outcome.files["doctor"].split())
+    goal = DOCTOR_SECONDS * nodes / DOCTOR_NODES[0]
+    return f"  {nodes:5.0f} nodes {end - start:6.2f} s{verdict(end - start <= goal)}"
+
+
+def bridge_line(outcome: Outcome) -> str:
+    rules = [rule for rule in Report.parse(outcome.files["report"]).rules if rule.kind == "max"]
+    return f"  {outcome.boot.name:32}" + ", ".join(
+        f"{rule.name} {(rule.limit - rule.end + rule.start) / 1e6:.1f} ms{verdict(rule.held)}"
+        for rule in rules) + "it has none" * (not rules)
+
+
+def reports_of(outcome: Outcome) -> Dict[str, Report]:
+    if outcome.trouble or any(line.startswith("# ") for line in outcome.lines):
+        raise SystemExit(f"error: {outcome.boot.name} failed; see {outcome.directory}")
+    return {step: Report.parse(outcome.files[step]) for step in [*STEPS, "health"]}
+
+
+def verdict(met: bool) -> str:
+    return "" if met else " MISSED"
+
+
+def limits_line(outcome: Outcome) -> str:
+    rules = [rule for step in STEPS for rule in reports_of(outcome)[step].rules]
+    names = {rule.name for rule in rules}
+    tested = {rule.name for rule in rules if rule.seen}
+    broken = {rule.name: rule for rule in rules if rule.broken}
+    driver = outcome.boot.variables["driver_name"]
+
+    notes = [f"{name} {duration(rule.end - rule.start)}" for name, rule in broken.items()]
+    notes += [f"{len(names - tested)} on pins that it does not drive"] * (tested != names)
+    held = len(tested) - len(broken)
+    return (f"  {outcome.boot.variables['panel']:12}{driver:14}{held:2} of {len(names):<3}"
+            f"{verdict(driver != 'ours' or held == len(names))} {', '.join(notes)}")
+
+
+def speed_line(outcome: Outcome) -> str:
+    panel = str(outcome.boot.variables["panel"])
+    reports = reports_of(outcome)
+    unblank, blank, off = (us / 1000 for us in sheet_of(outcome, "waits"))
+    line = f"  {panel:12}"
+    for step, signal, level, least in [("first-on", "backlight", 1, unblank),
+                                       ("on", "backlight", 1, unblank), ("off", "power", 0, blank),
+                                       ("at-once", "backlight", 1, off + unblank)]:
+        taken = (reports[step].last(signal, level) - reports[step].request) / 1e6
+        line += f"{taken:9.2f} ms {taken / least:6.4f}{verdict(taken / least <= MAX_RATIO)}"
+
+    probes = outcome.files["probes"].decode()
+    probe_us = re.findall(r"(?:probe of (?:panel|spi0.0)|(?:panel|spi0.0): probe.*) "
+                          r"returned 0 after (\d+)", probes)
+    return f"{line}{int(probe_us[-1]) / 1000:9.2f} ms"
+
+
+def frames_line(outcome: Outcome) -> str:
+    frames = [reports_of(outcome)[step].frames for step in ("first-on", "on", "health")]
+    return f"  {outcome.boot.variables['panel']:12}{frames[0]:14}{frames[1]:10}{frames[2]:14}"
+
+
+def size_lines(guest: Path) -> List[str]:
+    sizes = {}
+    for module in guest.glob("root/lib/modules/*/*/panel-*.ko"):
+        text, data = subprocess.check_output([SIZE, module]).splitlines()[1].split()[:2]
+        sizes[module.stem] = int(text) + int(data)
+
+    goal = sizes["panel-simple"] // 3
+    lines = [f"  {name:45}{size:6}" for name, size in sorted(sizes.items())
+             if not re.search("test|-sim$", name)]
+    for name, size in sorted(sizes.items()):
+        if (TOP / f"drivers/{name}.c").exists():
+            size += sizes["panel-datasheet"]
+            lines.append(f"  {name + ' + panel-datasheet':45}{size:6}  goal {goal}"
+                         f"{verdict(size < goal)}")
+    return lines
+
+
+def main() -> int:
+    guest = build_guest()
+    # The test host, as it adds no wait of its own for a vertical blank
+    ours = list(run_all(guest, [boot_for(panel, "ours", Overlay(panel, ["TEST_HOST"]))
+                                for panel in PANELS]))
+    outcomes = ours + list(run_all(guest, [boot for each in ours for boot in generic_boots(each)]))
+    outcomes.sort(key=lambda outcome: outcome.boot.name)
+    bridges = run_all(guest, [Boot(f"bridge-{panel}-{khz}kHz", "bridge",
+                                   {"panel": panel, "measuring": 1},
+                                   behind_bridge(panel, 1000 * khz))
+                              for panel in LVDS_PANELS for khz in (100, 400)])
+    lines = [
+        f"Linux {release_of(guest)}, HZ=100, in QEMU on virtual time",
+        "\nLimits held, and those broken", *map(limits_line, outcomes),
+        f"\nTime taken, and its ratio to the datasheet's minimums (goal {MAX_RATIO})",
+        f"  {'':12}{'cold boot':>19}{'unblank':>19}{'blank':>19}{'unblank at once':>19}{'probe':>12}",
+        *map(speed_line, ours),
+        "\nMargins to the maximum times behind the SN65DSI83", *map(bridge_line, bridges),
+        f"\npanel-doctor (goal {DOCTOR_SECONDS} s for each {DOCTOR_NODES[0]} nodes)",
+        *map(doctor_line, run_all(guest, list(map(doctor_boot, DOCTOR_NODES)))),
+        "\nSPI frames    first power-on     later  health check",
+        *(frames_line(outcome) for outcome in ours if reports_of(outcome)["on"].frames),
+        "\nText plus data, in bytes", *size_lines(guest),
+    ]
+    print(*lines, sep="\n")
+    print(f"\n{sum(line.count('MISSED') for line in lines)} goals missed")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

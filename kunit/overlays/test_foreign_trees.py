@@ -1,0 +1,255 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""check-dtb and panel-doctor on the kernel's own boards, with our panel in place of theirs.
+
+These boards cannot boot here, so the doctor reads a sysfs that is made from the tree.
+"""
+
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from check import TOP, compile_tree
+from datasheet_panels.audit import audit
+from datasheet_panels.devicetree import Tree
+
+KERNEL = Path(os.environ["LINT_KERNEL"])
+BOARDS = """
+    imx8mp-phyboard-pollux-rdk imx8mp-skov-revb-mi1010ait-1cp1
+    imx6dl-aristainetos2_7 imx6dl-b155v2 imx6dl-lanmcu imx6dl-prtmvt imx6dl-sielaff
+    imx6dl-tx6dl-comtft
+    sun4i-a10-topwise-a721 sun5i-a13-q8-tablet sun8i-a33-sinlinx-sina33 sun8i-a83t-tbs-a711
+    px30-engicam-px30-core-ctouch2-of10 rk3188-bqedison2qc
+    am335x-evm am335x-evmsk
+    stm32mp157a-icore-stm32mp1-ctouch2-of10 stm32mp157c-lxa-mc1
+    at91-nattis-2-natte-2 at91sam9g15ek
+    r8a7742-iwg21d-q7 r8a7745-iwg22d-sodimm
+""".split()
+SOURCES = {path.stem: path for arch in ("arm", "arm64")
+           for path in KERNEL.glob(f"arch/{arch}/boot/dts/**/*.dts")}
+TIMING = {"clock-frequency": 74_250_000, "hactive": 1024, "hfront-porch": 24, "hsync-len": 136,
+          "hback-porch": 160, "vactive": 768, "vfront-porch": 3, "vsync-len": 6, "vback-porch": 29}
+
+
+def cells(*values):
+    return b"".join(value.to_bytes(4, "big") for value in values)
+
+
+class Board:
+    def __init__(self, blob):
+        self.tree = Tree(blob)
+        self.panel, = (node for node in self.tree.enabled_nodes()
+                       if re.fullmatch("/(lcd|lcd-panel|panel|panel-lvds)", node.path))
+        self.endpoint = next(node for node in self.panel.walk()
+                             if "remote-endpoint" in node.properties)
+        self.remote = self.tree.target(self.endpoint, "remote-endpoint")
+        self.source = self.remote.device
+        self.backlight = self.tree.target(self.panel, "backlight")
+
+    def transplant(self):
+        """As a user would: our compatible, without the other panel's timing, on 3.3 V"""
+        self.panel.properties["compatible"] = b"kadi,kd150bxna\0"
+        self.panel.properties.pop("data-mapping", None)
+        self.panel.children = [node for node in self.panel.children if node.name != "panel-timing"]
+        rail = self.tree.target(self.panel, "power-supply")
+        for end in ("min", "max") * bool(rail):
+            rail.properties[f"regulator-{end}-microvolt"] = cells(3_300_000)
+        return self.tree.blob()
+
+    def add_rail(self, **properties):
+        rail = self.tree.root.child("new-rail")
+        rail.properties.update({"compatible": b"regulator-gpio\0", "phandle": cells(0x7000),
+                                **{name.replace("_", "-"): value
+                                   for name, value in properties.items()}})
+        self.panel.properties["power-supply"] = cells(0x7000)
+        self.panel.properties.pop("enable-gpios", None)
+
+    def add_bank(self):
+        self.tree.root.child("new-bank").properties.update(
+            {"phandle": cells(0x7001), "#gpio-cells": cells(2), "compatible": b"a,b\0"})
+        return 0x7001
+
+
+def disable(node):
+    node.properties["status"] = b"disabled\0"
+    return node.path
+
+
+def wrong_cell_count(board):
+    board.panel.properties["enable-gpios"] = cells(board.add_bank(), 5)
+    return "enable-gpios has the wrong cell count"
+
+
+def pin_claimed_twice(board):
+    board.panel.properties["enable-gpios"] = cells(board.add_bank(), 5, 0)
+    board.tree.root.child("led").properties["gpios"] = board.panel.properties["enable-gpios"]
+    return "claimed twice: /led gpios"
+
+
+def wrong_voltage(board):
+    board.add_rail(regulator_min_microvolt=cells(5_000_000),
+                   regulator_max_microvolt=cells(5_000_000))
+    return "/new-rail: regulator-min-microvolt"
+
+
+def slow_supply(board):
+    board.add_rail(startup_delay_us=cells(70_000))
+    return "/new-rail: startup-delay-us is 70000"
+
+
+def misnamed_supply(board):
+    board.add_rail()
+    board.panel.properties["vcc-supply"] = board.panel.properties.pop("power-supply")
+    return "vcc-supply is never switched"
+
+
+def fast_timing(board):
+    board.panel.child("panel-timing").properties.update(
+        {name: cells(value) for name, value in TIMING.items()})
+    return "clock-frequency is 74250000, outside 52000000..71000000"
+
+
+def disabled_supply(board):
+    board.add_rail(status=b"disabled\0")
+    return "/new-rail, which is disabled"
+
+
+def one_way_link(board):
+    del board.remote.properties["remote-endpoint"]
+    return "does not point back"
+
+
+def no_link(board):
+    del board.endpoint.properties["remote-endpoint"]
+    return "leads to a host"
+
+
+# Each breaks a board, and returns what has to be said of it.
+SEEN_BY_BOTH = [lambda board: disable(board.source), lambda board: disable(board.panel),
+                disabled_supply, one_way_link, no_link]
+SEEN_IN_THE_TREE = [wrong_cell_count, pin_claimed_twice, wrong_voltage, slow_supply,
+                    misnamed_supply, fast_timing]
+
+
+def run(*command):
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    return result.returncode, result.stdout
+
+
+def check_dtb(blob):
+    with tempfile.NamedTemporaryFile(suffix=".dtb") as file:
+        Path(file.name).write_bytes(blob)
+        return run(TOP / "scripts/make/check-dtb.sh", file.name)
+
+
+def faults_in(blob):
+    """The same rules without the binding, which takes seconds"""
+    with tempfile.NamedTemporaryFile() as file:
+        Path(file.name).write_bytes(blob)
+        try:
+            return "\n".join(found.text for found in audit(Path(file.name), None) if found.is_fault)
+        except Exception as refusal:
+            return refusal.cause
+
+
+def doctor(blob, lit, unbound=None):
+    """On a board where all is bound but one node. Only a lit one has a connector."""
+    tree = Tree(blob)
+    with tempfile.TemporaryDirectory() as name:
+        top = Path(name)
+
+        def put(path, data):
+            (top / path).parent.mkdir(parents=True, exist_ok=True)
+            (top / path).write_bytes(data)
+
+        base = top / "sys/firmware/devicetree/base"
+        for index, node in enumerate(tree.root.walk()):
+            (base / node.path[1:]).mkdir(parents=True, exist_ok=True)
+            for key in node.properties:
+                if not re.search("clock|interrupt|pinctrl|pins|^#", key):
+                    (base / node.path[1:] / key).write_bytes(node.properties[key])
+            if node.enabled and node.parent and "compatible" in node.properties:
+                ours = "kadi,kd150bxna" in node.strings("compatible")
+                device = top / f"sys/bus/platform/devices/{index}.{node.name}"
+                device.mkdir(parents=True)
+                (device / "of_node").symlink_to(f"../../../../firmware/devicetree/base{node.path}")
+                # The panel waits for a supplier that is disabled.
+                rail = ours and tree.target(node, "power-supply")
+                if node.path != unbound and (not rail or rail.enabled):
+                    (device / "driver").symlink_to("../../drivers/" + (
+                        "panel-kadi-kd150bxna" if ours else "other"))
+        for driver in ("other", "panel-kadi-kd150bxna"):
+            put(f"sys/bus/platform/drivers/{driver}/bind", b"")
+        for file, text in {"status": "connected", "modes": "1024x768", "enabled": "enabled",
+                           "dpms": "On"}.items() if lit else ():
+            put(f"sys/class/drm/card0-LVDS-1/{file}", text.encode())
+
+        script = (TOP / "scripts/panel-doctor").read_text().replace("/sys/", f"{top}/sys/")
+        put("doctor", script.replace('known=""', "known=kadi,kd150bxna").encode())
+        return run("sh", top / "doctor")
+
+
+class ForeignTrees(unittest.TestCase):
+    def try_board(self, name):
+        blob = Board(compile_tree(KERNEL, SOURCES[name])).transplant()
+        status, output = check_dtb(blob)
+        self.assertEqual(status, 0, f"{name}: {output}")
+        self.assertNotIn("not judged", output)
+        status, output = doctor(blob, True)
+        self.assertEqual((status, re.findall("(?m)^note.*", output)), (0, []), f"{name}: {output}")
+        self.assertIn("WRONG    no display controller", doctor(blob, False)[1], name)
+
+        source = Board(blob).source
+        self.assertIn(f"WRONG    {source.path} ({source.strings('compatible')[0]}) has no driver",
+                      doctor(blob, False, source.path)[1], name)
+        for damage in SEEN_BY_BOTH + SEEN_IN_THE_TREE:
+            board = Board(blob)
+            expected = damage(board)
+            self.assertIn(expected, faults_in(board.tree.blob()), name)
+            if damage in SEEN_BY_BOTH:
+                self.assertRegex(doctor(board.tree.blob(), False)[1],
+                                 f"WRONG.*{re.escape(expected)}", name)
+
+    def test_no_false_alarm_and_each_break_is_named(self):
+        check_dtb(Board(compile_tree(KERNEL, SOURCES[BOARDS[0]])).transplant())
+        with ThreadPoolExecutor(2) as pool:
+            for name, outcome in [(name, pool.submit(self.try_board, name)) for name in BOARDS]:
+                with self.subTest(name):
+                    outcome.result()
+
+    def test_the_binding_is_checked(self):
+        board = Board(Board(compile_tree(KERNEL, SOURCES[BOARDS[0]])).transplant())
+        board.panel.properties.update({"rotation": cells(45), "flip-vertical": b""})
+        status, output = check_dtb(board.tree.blob())
+        self.assertEqual(status, 1)
+        self.assertRegex(output, "(?s)(?=.*error: /panel-lvds: rotation)(?=.*flip-vertical)")
+
+    def test_what_has_no_panel_of_ours_is_said_to(self):
+        for blob, message in [(compile_tree(KERNEL, SOURCES[BOARDS[0]]), "has none of our panels"),
+                              (b"", "not a compiled device tree"),
+                              (b"/dts-v1/; / { };" * 9, "not a compiled device tree"),
+                              ((TOP / "build/overlays/rpi4-kd150bxna.dtbo").read_bytes(),
+                               "is an overlay")]:
+            status, output = check_dtb(blob)
+            self.assertEqual(status, 1)
+            self.assertIn(message, output)
+
+    def test_the_manuals_examples_are_sound(self):
+        page = (TOP / "Documentation/device-tree.md").read_text()
+        common, *examples = re.findall(r"(?s)```dts\n(.*?)```", page)
+        self.assertGreaterEqual(len(examples), 5)
+        for example in examples:
+            board, body = re.fullmatch(r'(?s)#include "(\S+)\.dts"\n(.*)', example).groups()
+            with self.subTest(board), tempfile.TemporaryDirectory() as directory:
+                Path(directory, "panel.dtsi").write_text(common)
+                Path(directory, "board.dts").write_text(f'#include "{SOURCES[board]}"\n{body}')
+                status, output = check_dtb(compile_tree(KERNEL, Path(directory, "board.dts"),
+                                                        "-i", SOURCES[board].parent))
+                self.assertEqual((status, "warning:" in output), (0, False), output)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A panel's ranges and limits, read from the constant data of its driver's source."""
+
+import re
+from pathlib import Path
+from typing import Any, Iterator, NamedTuple
+
+TOKEN = re.compile(r'[{},=]|"[^"]*"|[^{},=\s][^{},=]*')
+
+
+class Range(NamedTuple):
+    """A maximum of zero is none."""
+
+    low: int = 0
+    typical: int = 0
+    high: int = 0
+
+    def faults(self, name: str, value: float) -> Iterator[str]:
+        if value < self.low or 0 < self.high < value:
+            yield f"{name} is {round(value, 2)}, outside {self.low}..{self.high or ''}"
+
+
+def read_initializer(tokens: Iterator[str], place: str, values: dict[str, Any]) -> None:
+    """Flatten what follows an opening brace into entries such as ".timing.clock.0"."""
+    index, name = 0, ""
+    for token in map(str.strip, tokens):
+        here = place + (name or f".{index}")
+        if token == "}":
+            return
+        if token == ",":
+            index, name = index + 1, ""
+        elif token == "{":
+            read_initializer(tokens, here, values)
+        elif token[0] in ".[":
+            name = token
+        elif token != "=":
+            values[here] = int(token) if token.isdecimal() else token.strip('"')
+
+
+class Datasheet:
+    def __init__(self, initializer: str) -> None:
+        self.values: dict[str, Any] = {}
+        read_initializer(iter(TOKEN.findall(initializer)), "", self.values)
+
+    def number(self, place: str) -> int:
+        return int(self.values.get(place, 0))
+
+    def range(self, place: str) -> Range:
+        return Range(*(self.number(f"{place}.{index}") or self.number(f"{place}.{name}")
+                       for index, name in enumerate(["min", "typ", "max"])))
+
+    def limit_us(self, name: str) -> int:
+        found = re.fullmatch(r"DS_(MS|US)\((\d+)\)", self.values.get(f".limits[{name}]", ""))
+        return int(found[2]) * (1000 if found[1] == "MS" else 1) if found else 0
+
+    @property
+    def supplies(self) -> dict[str, Range]:
+        """Each supply's property, and its range in microvolts"""
+        names = [name for place, name in self.values.items() if place.startswith(".supplies.")]
+        return {f"{name}-supply": self.range(f".microvolts.{index}")
+                for index, name in enumerate(names or ["power"])}
+
+    def timing_faults(self, given: dict[str, int]) -> Iterator[str]:
+        """The rules of drivers/datasheet-ranges.c, which cannot run outside a kernel"""
+        clock, totals = given["clock-frequency"], []
+        yield from self.range(".timing.clock").faults("clock-frequency", clock)
+        for axis in "hv":
+            place = f".timing.{axis}"
+            active, front, sync, back = (given[axis + name] for name in
+                                         ("active", "front-porch", "sync-len", "back-porch"))
+            totals.append(max(active + front + sync + back, 1))
+            size = self.number(f"{place}.active")
+            if axis == "v" and active != size:
+                size = self.number(".timing.cut_lines") or size
+            yield from Range(size, 0, size).faults(f"{axis}active", active)
+            yield from self.range(f"{place}.total").faults(f"{axis}total", totals[-1])
+            # The driver cuts a legal pulse out of the blanking.
+            if not sync and ".timing.de_only" in self.values:
+                continue
+            pulse = self.range(f"{place}.sync")
+            yield from pulse._replace(low=pulse.low or 1).faults(f"{axis}sync-len", sync)
+            yield from self.range(f"{place}.front_porch").faults(f"{axis}front-porch", front)
+            yield from self.range(f"{place}.start").faults(f"{axis}sync-len + back porch",
+                                                           sync + back)
+        yield from Range(high=self.number(".timing.max_line_rate")).faults(
+            "line rate", clock / totals[0])
+        yield from Range(self.number(".timing.min_refresh"), 0,
+                         self.number(".timing.max_refresh")).faults(
+            "refresh rate", clock / totals[0] / totals[1])
+
+
+def read_datasheets(drivers: Path) -> dict[str, Datasheet]:
+    """By compatible"""
+    sheets = {}
+    for file in drivers.glob("*.c"):
+        source = re.sub(r"(?s)/\*.*?\*/", "", file.read_text())
+        table = re.search(r"(?s)struct ds_panel_desc \w+ = \{(.*?\n\});", source)
+        if table:
+            for compatible in re.findall(r'\.compatible = "(.*?)"', source):
+                sheets[compatible] = Datasheet(table[1])
+    return sheets
