@@ -86,7 +86,7 @@ def wrong_cell_count(board):
 def pin_claimed_twice(board):
     board.panel.properties["enable-gpios"] = cells(board.add_bank(), 5, 0)
     board.tree.root.child("led").properties["gpios"] = board.panel.properties["enable-gpios"]
-    return "claimed twice: /led gpios"
+    return "GPIO 5 of /new-bank is claimed twice"
 
 
 def wrong_voltage(board):

@@ -62,8 +62,9 @@ def video_path(tree: Tree, panel: Node) -> list[Node]:
             gatherer = gatherers.get(next(iter(output.cells("phandle")), 0))
             if output.device in path or not output.parent:
                 continue
-            # Further up, a disabled device is just one of several possible sources.
-            if path and not output.enabled and len(feeders(port)) > 1:
+            # Further up, a disabled device may be one of several sources, or Allwinner's scaler.
+            if path and not output.enabled and (len(feeders(port)) > 1
+                                                or "display-frontend" in output.path):
                 continue
             path += [output.device, *filter(None, [gatherer])]
             # Bindings number a device's inputs before its outputs.

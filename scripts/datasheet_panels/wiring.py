@@ -67,7 +67,9 @@ def gpio_claims(tree: Tree, node: Node) -> Iterator[tuple[str, Node, int]]:
         if re.fullmatch(GPIO_PROPERTY, name) and "gpio-hog" not in node.properties:
             try:
                 for bank, cells in tree.references(node, name, "#gpio-cells"):
-                    yield f"{node.path} {name}", bank, cells[0]
+                    # Allwinner's controller has a cell for the port, before the pin's.
+                    line = cells[0] * 32 + cells[1] if len(cells) == 3 else cells[0]
+                    yield f"{node.path} {name}", bank, line
             except ValueError:
                 continue  # supplier_faults() reports it
 
