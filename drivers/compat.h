@@ -41,6 +41,10 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 #define devm_thermal_of_child_cooling_device_register devm_thermal_of_cooling_device_register
 #endif
 
+#ifndef HAVE_MOSI_IDLE_LOW
+#define SPI_MOSI_IDLE_LOW 0
+#endif
+
 #ifndef HAVE_ATOMIC_COMMIT_STRUCT
 /* The structure took the name of a function, which the macro renames too. */
 static inline int drm_atomic_state(struct drm_atomic_state *state)

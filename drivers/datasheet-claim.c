@@ -92,11 +92,20 @@ static void ds_note_doubts(struct ds_panel *panel)
 		DS_SUPPLY_RISE, DS_SUPPLY_TO_VIDEO_MAX, DS_INPUTS_TO_SUPPLY_OFF,
 		DS_VIDEO_TO_SUPPLY_OFF_MAX,
 	};
+	struct ds_supplies *supplies = &panel->supplies;
+	const char *why = NULL;
 	int i;
 
-	for (i = 0; i < ARRAY_SIZE(of_video) && !panel->gate; i++)
-		ds_interval_doubt(panel, of_video[i],
-				  "nothing in the device tree is known to keep video from the unpowered panel");
+	for (i = 0; i < DS_MAX_SUPPLIES && !supplies->enable; i++)
+		if (supplies->rails[i].opaque)
+			why = "the supply's switch is in its parent, which another device may keep on";
+	ds_interval_doubt(panel, DS_OFF_TIME, why);
+
+	if (!why && !panel->gate)
+		why = "nothing in the device tree is known to keep video from the unpowered panel";
+	for (i = 0; i < ARRAY_SIZE(of_video); i++)
+		ds_interval_doubt(panel, of_video[i], why);
+
 	if (!panel->reset)
 		ds_interval_doubt(panel, DS_RESET_PULSE, "there is no reset-gpios");
 	if (!panel->backlight) {

@@ -23,7 +23,7 @@
 struct ds_cooling {
 	struct backlight_device *backlight;
 	const struct backlight_ops *drivers;
-	struct backlight_ops capping;
+	const struct backlight_ops capping;
 	unsigned long state;
 };
 
@@ -100,44 +100,50 @@ static void ds_cooling_remove_cap(void *data)
 	mutex_unlock(&cooling->backlight->ops_lock);
 }
 
-static bool ds_cooling_insert_cap(struct ds_cooling *cooling)
+/* Under ops_lock. No backlight of a device tree has a use for the other operations. */
+static struct ds_cooling *ds_cooling_insert_cap(struct device *dev,
+						struct backlight_device *backlight)
 {
-	struct backlight_device *backlight = cooling->backlight;
-	bool free;
+	const struct ds_cooling initial = {
+		.backlight = backlight,
+		.drivers = backlight->ops,
+		.capping = {
+			.options = backlight->ops->options,
+			.update_status = ds_capping_update,
+			.get_brightness = backlight->ops->get_brightness ?: ds_capped,
+		},
+	};
+	struct ds_cooling *cooling = devm_kmemdup(dev, &initial, sizeof(initial), GFP_KERNEL);
 
-	mutex_lock(&backlight->ops_lock);
-	free = backlight->ops && backlight->ops->update_status &&
-	       backlight->ops->update_status != ds_capping_update;
-	if (free) {
-		cooling->drivers = backlight->ops;
-		cooling->capping = *backlight->ops;
-		cooling->capping.update_status = ds_capping_update;
-		cooling->capping.get_brightness = cooling->drivers->get_brightness ?: ds_capped;
-		backlight->ops = &cooling->capping;
-	}
-	mutex_unlock(&backlight->ops_lock);
+	if (!cooling)
+		return ERR_PTR(-ENOMEM);
 
-	return free;
+	backlight->ops = &cooling->capping;
+
+	return cooling;
 }
 
 int ds_cooling_register(struct device *dev, struct backlight_device *backlight)
 {
 	struct thermal_cooling_device *cdev;
-	struct ds_cooling *cooling;
+	struct ds_cooling *cooling = NULL;
 	int ret;
 
-	if (!IS_ENABLED(CONFIG_THERMAL_OF) || !of_find_property(dev->of_node, "#cooling-cells", NULL))
+	if (!IS_ENABLED(CONFIG_THERMAL_OF) ||
+	    !of_find_property(dev->of_node, "#cooling-cells", NULL))
 		return 0;
 
-	cooling = devm_kzalloc(dev, sizeof(*cooling), GFP_KERNEL);
-	if (!cooling)
-		return -ENOMEM;
-
-	cooling->backlight = backlight;
-	if (!backlight || !ds_cooling_insert_cap(cooling)) {
-		dev_warn(dev, "#cooling-cells: the panel has no backlight of its own to cap\n");
-		return 0;
+	if (backlight) {
+		mutex_lock(&backlight->ops_lock);
+		if (backlight->ops && backlight->ops->update_status &&
+		    backlight->ops->update_status != ds_capping_update)
+			cooling = ds_cooling_insert_cap(dev, backlight);
+		mutex_unlock(&backlight->ops_lock);
 	}
+	if (!cooling)
+		dev_warn(dev, "#cooling-cells: the panel has no backlight of its own to cap\n");
+	if (IS_ERR_OR_NULL(cooling))
+		return PTR_ERR_OR_ZERO(cooling);
 
 	ret = devm_add_action_or_reset(dev, ds_cooling_remove_cap, cooling);
 	if (ret)

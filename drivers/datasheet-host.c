@@ -75,6 +75,16 @@ void ds_host_mode(struct drm_connector *connector, struct videomode *vm)
 		drm_display_mode_to_videomode(&state->crtc->state->adjusted_mode, vm);
 }
 
+/* Have the host ask for the modes and the bus format again. */
+void ds_host_probe(struct drm_connector *connector)
+{
+	struct drm_mode_config *config = &connector->dev->mode_config;
+
+	mutex_lock(&config->mutex);
+	connector->funcs->fill_modes(connector, config->max_width, config->max_height);
+	mutex_unlock(&config->mutex);
+}
+
 static int ds_host_try_switch(struct drm_atomic_commit *commit, struct drm_connector *connector,
 			      bool on)
 {

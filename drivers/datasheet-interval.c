@@ -111,7 +111,7 @@ void ds_interval_judge_max(struct ds_panel *panel, enum ds_interval which, s64 l
 	/* The supply has had its own warning. */
 	if (!m->warned && cause != panel->supplies.fault)
 		dev_warn(panel->base.dev, "%s took %s%lld us for %s; the limit is %u us\n", cause,
-			 least_us > limit ? "" : "up to ", most_us, ds_interval_names[which], limit);
+			 least_us > limit ? "" : "up to ", most_us, ds_interval_name(which), limit);
 	m->warned |= cause != panel->supplies.fault;
 }
 

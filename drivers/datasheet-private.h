@@ -80,6 +80,7 @@ ktime_t ds_supply_off_at(struct ds_panel *panel);
 bool ds_host_may_hold(struct device *dev);
 enum ds_gate ds_host_gate(struct device *dev);
 void ds_host_mode(struct drm_connector *connector, struct videomode *vm);
+void ds_host_probe(struct drm_connector *connector);
 int ds_host_switch(struct drm_connector *connector, bool on);
 
 /* datasheet-cooling.c */

@@ -83,9 +83,9 @@ static const char *ds_find_stray(struct ds_panel *panel)
 
 /*
  * Follow a rail up to the regulator that switches it, and note that one's
- * delays. Puts @np. Returns whether the rail is always on.
+ * delays. Puts @np.
  */
-static bool ds_rail_read(struct ds_rail *rail, struct device_node *np, u32 *off_on_us)
+static void ds_rail_read(struct ds_rail *rail, struct device_node *np, u32 *off_on_us)
 {
 	bool always_on = false, fixed;
 	struct device_node *parent;
@@ -111,23 +111,32 @@ static bool ds_rail_read(struct ds_rail *rail, struct device_node *np, u32 *off_
 		rail->opaque = true;
 	}
 	of_node_put(np);
+	rail->always_on = always_on;
 	rail->opaque &= !always_on;
-
-	return always_on;
 }
 
 int ds_rails_get(struct ds_panel *panel)
 {
 	struct ds_supplies *supplies = &panel->supplies;
 	struct device *dev = panel->base.dev;
+	struct device_node *np;
+	char property[32];
 	const char *name;
+	u32 unused;
 	int i;
 
 	for (i = 0; (name = ds_rail_name(panel, i)); i++) {
-		supplies->rails[i].regulator = devm_regulator_get(dev, name);
-		if (IS_ERR(supplies->rails[i].regulator))
-			return dev_err_probe(dev, PTR_ERR(supplies->rails[i].regulator),
+		struct ds_rail *rail = &supplies->rails[i];
+
+		rail->regulator = devm_regulator_get(dev, name);
+		if (IS_ERR(rail->regulator))
+			return dev_err_probe(dev, PTR_ERR(rail->regulator),
 					     "cannot get %s-supply\n", name);
+
+		snprintf(property, sizeof(property), "%s-supply", name);
+		np = of_parse_phandle(dev->of_node, property, 0);
+		rail->named = np;
+		ds_rail_read(rail, np, i ? &unused : &supplies->off_on_us);
 	}
 
 	return 0;
@@ -138,22 +147,16 @@ void ds_rails_examine(struct ds_panel *panel)
 {
 	struct ds_supplies *supplies = &panel->supplies;
 	const char *name, *stray = ds_find_stray(panel);
-	char property[32], wanted[64] = "";
 	bool always_on = true;
-	u32 unused;
+	char wanted[64] = "";
 	int i, len = 0;
 
 	for (i = 0; (name = ds_rail_name(panel, i)); i++) {
-		struct device_node *np;
-
-		snprintf(property, sizeof(property), "%s-supply", name);
-		np = of_parse_phandle(panel->base.dev->of_node, property, 0);
-		if (np)
-			always_on &= ds_rail_read(&supplies->rails[i], np,
-						  i ? &unused : &supplies->off_on_us);
+		if (supplies->rails[i].named)
+			always_on &= supplies->rails[i].always_on;
 		else
-			len += scnprintf(wanted + len, sizeof(wanted) - len, "%s%s",
-					 len ? " and " : "", property);
+			len += scnprintf(wanted + len, sizeof(wanted) - len, "%s%s-supply",
+					 len ? " and " : "", name);
 	}
 
 	/* A load switch needs no regulator before it. */

@@ -29,7 +29,10 @@
 
 struct ds_socket {
 	struct drm_panel base;
-	struct work_struct relight;
+	struct delayed_work relight;
+	struct work_struct stop;
+	/* Those two never run together, and share this. */
+	bool stopped_host;
 	enum drm_panel_orientation orientation;
 
 	/* Under ds_sockets_lock */
@@ -49,7 +52,7 @@ struct ds_socket {
 	/* For an empty socket to offer, or DRM would make some up */
 	struct drm_display_mode modes[DS_MAX_MODES];
 	unsigned int num_modes;
-	bool stopped_host;
+	bool modes_changed;
 };
 
 static LIST_HEAD(ds_sockets);
@@ -61,24 +64,49 @@ static struct ds_socket *to_socket(struct drm_panel *base)
 	return container_of(base, struct ds_socket, base);
 }
 
-/* An empty socket succeeds, so that the DRM core's idea of its state stays the host's. */
-#define DS_SOCKET_PASS(call)							\
-static int ds_socket_##call(struct drm_panel *base)				\
-{										\
-	struct ds_socket *socket = to_socket(base);				\
-	int ret;								\
-										\
-	mutex_lock(&socket->lock);						\
-	ret = socket->panel ? socket->panel->funcs->call(socket->panel) : 0;	\
-	mutex_unlock(&socket->lock);						\
-										\
-	return ret;								\
+/* Returns the driver's panel, which stays until ds_socket_leave(), or NULL. */
+static struct drm_panel *ds_socket_enter(struct drm_panel *base)
+{
+	mutex_lock(&to_socket(base)->lock);
+
+	return to_socket(base)->panel;
 }
 
-DS_SOCKET_PASS(prepare)
-DS_SOCKET_PASS(enable)
-DS_SOCKET_PASS(disable)
-DS_SOCKET_PASS(unprepare)
+static int ds_socket_leave(struct drm_panel *base, int ret)
+{
+	mutex_unlock(&to_socket(base)->lock);
+
+	return ret;
+}
+
+/* An empty socket succeeds, so that the DRM core's idea of its state stays the host's. */
+static int ds_socket_prepare(struct drm_panel *base)
+{
+	struct drm_panel *panel = ds_socket_enter(base);
+
+	return ds_socket_leave(base, panel ? panel->funcs->prepare(panel) : 0);
+}
+
+static int ds_socket_enable(struct drm_panel *base)
+{
+	struct drm_panel *panel = ds_socket_enter(base);
+
+	return ds_socket_leave(base, panel ? panel->funcs->enable(panel) : 0);
+}
+
+static int ds_socket_disable(struct drm_panel *base)
+{
+	struct drm_panel *panel = ds_socket_enter(base);
+
+	return ds_socket_leave(base, panel ? panel->funcs->disable(panel) : 0);
+}
+
+static int ds_socket_unprepare(struct drm_panel *base)
+{
+	struct drm_panel *panel = ds_socket_enter(base);
+
+	return ds_socket_leave(base, panel ? panel->funcs->unprepare(panel) : 0);
+}
 
 static void ds_socket_forget_card(struct drm_device *card, void *data)
 {
@@ -107,6 +135,19 @@ static void ds_socket_learn_card(struct ds_socket *socket, struct drm_connector 
 	socket->connector = connector;
 }
 
+static void ds_socket_keep_modes(struct ds_socket *socket, struct drm_connector *connector)
+{
+	struct drm_display_mode *mode, *kept = socket->modes;
+
+	list_for_each_entry(mode, &connector->probed_modes, head) {
+		if (kept == socket->modes + DS_MAX_MODES)
+			break;
+		socket->modes_changed |= !drm_mode_equal(kept, mode);
+		drm_mode_copy(kept++, mode);
+	}
+	socket->num_modes = kept - socket->modes;
+}
+
 static int ds_socket_get_modes(struct drm_panel *base, struct drm_connector *connector)
 {
 	struct ds_socket *socket = to_socket(base);
@@ -117,10 +158,7 @@ static int ds_socket_get_modes(struct drm_panel *base, struct drm_connector *con
 	ds_socket_learn_card(socket, connector);
 	if (socket->panel) {
 		count = socket->panel->funcs->get_modes(socket->panel, connector);
-		socket->num_modes = 0;
-		list_for_each_entry(mode, &connector->probed_modes, head)
-			if (socket->num_modes < DS_MAX_MODES)
-				drm_mode_copy(&socket->modes[socket->num_modes++], mode);
+		ds_socket_keep_modes(socket, connector);
 	} else {
 		for (; count < socket->num_modes; count++) {
 			mode = drm_mode_duplicate(connector->dev, &socket->modes[count]);
@@ -173,50 +211,86 @@ void ds_socket_mode(struct ds_socket *socket, struct videomode *vm)
 	ds_host_mode(ds_socket_connector(socket), vm);
 }
 
+static int ds_socket_switch(struct ds_socket *socket, struct drm_connector *connector, bool on)
+{
+	int ret = ds_host_switch(connector, on);
+
+	if (ret && ret != -ENODEV && ret != -EALREADY)
+		dev_err(socket->base.dev, "cannot switch %s: %pe\n", connector->name, ERR_PTR(ret));
+
+	return ret;
+}
+
 /* The commits call back into the socket, so they run without its lock. */
-static void ds_socket_switch_host(struct ds_socket *socket, bool relight)
+static void ds_socket_switch_host(struct ds_socket *socket, struct drm_connector *connector,
+				  bool relight)
+{
+	/* A host that started its video for an empty socket has to start again too. */
+	int ret = ds_socket_switch(socket, connector, false);
+
+	socket->stopped_host |= !ret;
+	if (!relight)
+		return;
+
+	/* This may be another panel. If the old mode is not its own, a client has to choose. */
+	ds_host_probe(connector);
+	if (READ_ONCE(socket->modes_changed))
+		ret = -ENODEV;
+	else if (socket->stopped_host)
+		ret = ds_socket_switch(socket, connector, true);
+	if (ret == -ENODEV)
+		drm_kms_helper_hotplug_event(connector->dev);
+	socket->stopped_host = false;
+}
+
+/*
+ * Some hosts free their connectors at unbind, which their device's lock holds off.
+ * To wait for that lock could deadlock, as it is the panel's that stops the host.
+ */
+static void ds_socket_visit_host(struct ds_socket *socket, bool relight)
 {
 	struct drm_connector *connector;
 	struct drm_device *card;
-	bool was_on;
-	int ret;
+	bool locked;
 
 	mutex_lock(&socket->lock);
 	connector = ds_socket_connector(socket);
 	card = socket->card;
 	if (connector)
 		drm_dev_get(card);
-	was_on = socket->stopped_host;
 	mutex_unlock(&socket->lock);
 	if (!connector)
 		return;
 
-	/* A host that started its video for an empty socket has to start again too. */
-	ret = ds_host_switch(connector, false);
-	was_on |= !ret;
-	if (relight && was_on)
-		ret = ds_host_switch(connector, true);
-	if (relight && ret == -ENODEV)
-		drm_kms_helper_hotplug_event(card);
-	if (ret && ret != -ENODEV && ret != -EALREADY)
-		dev_err(socket->base.dev, "cannot switch %s: %pe\n", connector->name, ERR_PTR(ret));
-
-	mutex_lock(&socket->lock);
-	socket->stopped_host = was_on && !relight;
-	mutex_unlock(&socket->lock);
+	locked = device_trylock(card->dev);
+	if (relight && !locked)
+		queue_delayed_work(system_freezable_wq, &socket->relight, HZ / 10);
+	else if (card->registered)
+		ds_socket_switch_host(socket, connector, relight);
+	if (locked)
+		device_unlock(card->dev);
 	drm_dev_put(card);
 }
 
 static void ds_socket_relight(struct work_struct *work)
 {
-	ds_socket_switch_host(container_of(work, struct ds_socket, relight), true);
+	ds_socket_visit_host(container_of(work, struct ds_socket, relight.work), true);
 }
 
-/* Have a host that still drives the panel switch that output off, in its usual order. */
+static void ds_socket_stop(struct work_struct *work)
+{
+	ds_socket_visit_host(container_of(work, struct ds_socket, stop), false);
+}
+
+/*
+ * Have a host that still drives the panel switch that output off, in its usual
+ * order. A worker does it, as a signal to the caller would abort the commit.
+ */
 void ds_socket_stop_host(struct ds_socket *socket)
 {
-	cancel_work_sync(&socket->relight);
-	ds_socket_switch_host(socket, false);
+	cancel_delayed_work_sync(&socket->relight);
+	queue_work(system_long_wq, &socket->stop);
+	flush_work(&socket->stop);
 }
 
 static struct ds_socket *ds_socket_create(const char *path, int connector_type)
@@ -249,7 +323,8 @@ static struct ds_socket *ds_socket_create(const char *path, int connector_type)
 	socket->path = path;
 	socket->connector_type = connector_type;
 	mutex_init(&socket->lock);
-	INIT_WORK(&socket->relight, ds_socket_relight);
+	INIT_DELAYED_WORK(&socket->relight, ds_socket_relight);
+	INIT_WORK(&socket->stop, ds_socket_stop);
 	list_add(&socket->node, &ds_sockets);
 	__module_get(THIS_MODULE);
 
@@ -325,9 +400,10 @@ void ds_socket_plug(struct ds_socket *socket, struct drm_panel *panel)
 
 	mutex_lock(&socket->lock);
 	socket->panel = panel;
+	socket->modes_changed = false;
 	/* Not from probe, which the host's own may be waiting for. */
 	if (socket->card)
-		queue_work(system_freezable_wq, &socket->relight);
+		queue_delayed_work(system_freezable_wq, &socket->relight, 0);
 	mutex_unlock(&socket->lock);
 
 	drm_panel_add(&socket->base);

@@ -98,7 +98,8 @@ void ds_supply_wait_off_time(struct ds_panel *panel)
 	do {
 		since = off_at;
 		/* Behind a load switch, the later cut is the safe one to count from. */
-		ds_interval_begin_at(panel, DS_OFF_TIME, max(since, panel->supplies.switched_off_at));
+		ds_interval_begin_at(panel, DS_OFF_TIME,
+				     max(since, panel->supplies.switched_off_at));
 		ds_interval_end(panel, DS_OFF_TIME);
 		off_at = ds_supply_off_at(panel);
 	} while (off_at > since);
@@ -114,14 +115,18 @@ static int ds_rail_hold(struct ds_panel *panel, int index)
 	return ret;
 }
 
-/* A supply that fails to go off stays held, and is tried again next time. */
+/*
+ * A supply that fails to go off stays held, and is tried again next time. If it
+ * was its parent that failed, the core has dropped our hold all the same.
+ */
 static void ds_rail_release(struct ds_panel *panel, int index)
 {
 	struct ds_rail *rail = &panel->supplies.rails[index];
 
 	if (rail->held)
 		rail->held = ds_check(panel, regulator_disable(rail->regulator), "disable supply",
-				      ds_rail_name(panel, index));
+				      ds_rail_name(panel, index)) &&
+			     !rail->opaque && regulator_is_enabled(rail->regulator);
 }
 
 static void ds_complain_of_sharing(struct ds_panel *panel)

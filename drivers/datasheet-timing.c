@@ -229,5 +229,6 @@ int ds_timing_parse(struct ds_panel *panel)
 	else if (vendors)
 		return ds_parse_display_timings(panel);
 
-	return ret ? ds_offer_datasheets_modes(panel, has_clock) : ds_parse_panel_timing(panel, &dt);
+	return ret ? ds_offer_datasheets_modes(panel, has_clock) :
+		     ds_parse_panel_timing(panel, &dt);
 }

@@ -8,3 +8,4 @@ ccflags-y += $(call panel-feature,DRM_OF_GET_PANEL_ORIENTATION,drm/drm_of.h,drm_
 ccflags-y += $(call panel-feature,ATOMIC_COMMIT_STRUCT,drm/drm_atomic.h,struct drm_atomic_commit \{)
 ccflags-y += $(call panel-feature,CHILD_COOLING_DEVICE,linux/thermal.h,devm_thermal_of_child_cooling_device_register)
 ccflags-y += $(call panel-feature,PANEL_ALLOC,drm/drm_panel.h,define devm_drm_panel_alloc)
+ccflags-y += $(call panel-feature,MOSI_IDLE_LOW,uapi/linux/spi/spi.h,SPI_MOSI_IDLE_LOW)

@@ -181,7 +181,8 @@ struct ds_panel *hsd050jdw2_create(struct device *dev)
 	if (!ds_gpio_is_driven_inactive(hsd->standby))
 		panel->inherited = false;
 	if (!hsd->standby || !panel->reset) {
-		ds_interval_doubt(panel, DS_RESET_TO_WAKE, "it takes reset-gpios and standby-gpios");
+		ds_interval_doubt(panel, DS_RESET_TO_WAKE,
+				  "it takes reset-gpios and standby-gpios");
 		ds_interval_doubt(panel, DS_STANDBY_TO_RESET,
 				  "it takes reset-gpios and standby-gpios");
 	}

@@ -186,7 +186,7 @@ struct ds_supplies {
 	struct ds_rail {
 		struct regulator *regulator;
 		u32 startup_us;
-		bool held;
+		bool named, always_on, held;
 		/* The regulator core says that it is on, whatever it is. */
 		bool opaque;
 	} rails[DS_MAX_SUPPLIES];

@@ -104,7 +104,7 @@ struct panel_chip {
 
 	/* private: regtable-bus.c */
 	u8 *tx, *rx;
-	bool clock_parked;
+	bool bus_is_shared, clock_parked, resting;
 
 	/* private: regtable-health.c */
 	struct delayed_work work;

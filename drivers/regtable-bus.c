@@ -9,6 +9,7 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
+#include "compat.h"
 #include "regtable-private.h"
 
 /* A command, and a register of 16 bits */
@@ -16,6 +17,9 @@
 
 int panel_chip_init_bus(struct panel_chip *chip)
 {
+	/* Counted now, as an overlay's nodes go before their drivers do. */
+	chip->bus_is_shared = of_get_available_child_count(chip->spi->controller->dev.of_node) != 1;
+
 	/* Apart, and not in the chip's structure, as a controller may use DMA on them. */
 	chip->tx = devm_kzalloc(&chip->spi->dev, PANEL_MAX_FRAME, GFP_KERNEL);
 	chip->rx = devm_kzalloc(&chip->spi->dev, PANEL_MAX_FRAME, GFP_KERNEL);
@@ -96,22 +100,22 @@ void panel_chip_rest(struct panel_chip *chip, bool resting)
 	struct gpio_desc *cs = spi_get_csgpiod(spi, 0);
 	u32 mode = spi->mode;
 
-	if (!cs || of_get_available_child_count(spi->controller->dev.of_node) != 1)
+	if (!cs || chip->bus_is_shared || resting == chip->resting)
 		return;
 
-	if (resting && chip->clock_parked) {
+	chip->resting = resting;
+	if (resting) {
 		spi->mode &= ~SPI_MODE_X_MASK;
+		spi->mode |= spi->controller->mode_bits & SPI_MOSI_IDLE_LOW;
 		if (!spi_setup(spi))
 			panel_chip_clock_unselected(chip, 0);
 		spi->mode = mode;
 		chip->clock_parked = false;
-	}
-
-	/* This releases the chip select too. */
-	if (!resting)
-		spi_setup(spi);
-	else
 		gpiod_set_raw_value_cansleep(cs, 0);
+	} else {
+		/* This releases the chip select too. */
+		spi_setup(spi);
+	}
 }
 EXPORT_SYMBOL_GPL(panel_chip_rest);
 
@@ -149,6 +153,10 @@ int panel_chip_setup_bus(struct panel_chip *chip)
 	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
 		return dev_err_probe(&spi->dev, -EINVAL,
 				     "give both spi-cpol and spi-cpha or neither, and no spi-lsb-first\n");
+
+	/* A neighbour would undo the parking. The chips sample on the same edge in both modes. */
+	if (chip->bus_is_shared && of_device_is_compatible(host->dev.of_node, "spi-gpio"))
+		spi->mode &= ~SPI_MODE_X_MASK;
 
 	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, chip->desc->max_speed_hz);
 	obstacle = panel_chip_obstacle(chip);

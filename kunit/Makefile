@@ -4,7 +4,8 @@ panel-tests := $(dir $(lastword $(MAKEFILE_LIST)))
 include $(panel-tests)../drivers/features.mk $(panel-tests)features.mk
 
 sim-panels := $(sort $(basename $(notdir $(wildcard $(panel-tests)panels/*.c))))
-ccflags-y += -D'SIM_PANELS=$(foreach panel,$(sim-panels),SIM_PANEL($(panel)))'
+sim-list = $(subst $(space),$(comma),$(addprefix $(1),$(sim-panels)))
+ccflags-y += -DSIM_SHEETS=$(call sim-list,sim_) -D'SIM_SHEET_ADDRESSES=$(call sim-list,&sim_)'
 
 obj-$(CONFIG_DRM_PANEL_DATASHEET_KUNIT_TEST) += panel-sim.o
 panel-sim-y := sim/sim-control.o sim/sim-ddc.o sim/sim-hsd050jdw2.o sim/sim-hx8238.o \

@@ -35,7 +35,8 @@ static inline void compat_put_found_panel(struct drm_panel *panel)
 #endif
 
 #ifndef HAVE_PWMCHIP_ALLOC
-static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int npwm, size_t size)
+static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int npwm,
+						  size_t size)
 {
 	struct pwm_chip *chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
 

@@ -38,9 +38,11 @@ MODULE_PARM_DESC(seed, "The seed of the random tests");
 	"supply{ phandle=1 compatible=:test,panel-sim-supply %s }\n"		\
 	"vci{ phandle=2 compatible=:test,panel-sim-supply %s }"
 
-#define RIG_FIXED(name, phandle, line)						\
-	name "{ phandle=" phandle " compatible=:regulator-fixed regulator-name=:" name \
-	" gpio=&gpios," line ",0 enable-active-high %s }\n"
+#define RIG_FIXED_SUPPLIES							\
+	"supply{ phandle=1 compatible=:regulator-fixed regulator-name=:supply"	\
+	" gpio=&gpios,0,0 enable-active-high %s }\n"				\
+	"vci{ phandle=2 compatible=:regulator-fixed regulator-name=:vci"	\
+	" gpio=&gpios,1,0 enable-active-high %s }\n"
 
 static const char * const rig_parts[] = {
 	"gpios", "supply", "vci", "backlight", "ddc", "pins", "host",
@@ -109,8 +111,7 @@ static struct rig *rig_build(struct kunit *test, const struct datasheet *sheet, 
 	panel_sim.frame_ns = div_u64((u64)panel_sim.model->frame_clocks * NSEC_PER_MSEC,
 				     sheet->modes[0].khz);
 	KUNIT_ASSERT_EQ(test, rig_apply_overlay("/", RIG_BOARD, &rig->board_overlay), 0);
-	snprintf(supplies, sizeof(supplies),
-		 fixed ? RIG_FIXED("supply", "1", "0") RIG_FIXED("vci", "2", "1") : RIG_SIM_SUPPLIES,
+	snprintf(supplies, sizeof(supplies), fixed ? RIG_FIXED_SUPPLIES : RIG_SIM_SUPPLIES,
 		 more, sheet->model->has_vci ? more : "");
 	KUNIT_ASSERT_EQ(test, rig_apply_overlay("/panel-sim", supplies, &rig->supply_overlay), 0);
 	for (i = 0; i < ARRAY_SIZE(rig_parts); i++)

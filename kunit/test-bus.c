@@ -40,8 +40,8 @@ static void a_controller_that_cannot_serve_is_named(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_probe(rig, " "), optional);
 	EXPECT_LOGGED(rig, 1, "the SPI controller panel-sim:spi cannot clock as slowly");
 
-	rig->bus = "compatible=:spi-gpio num-chipselects=1 sck-gpios=&gpios,12,0 cs-gpios=&gpios,15,1"
-		   RIG_MISO;
+	rig->bus = "compatible=:spi-gpio num-chipselects=1" RIG_MISO
+		   " sck-gpios=&gpios,12,0 cs-gpios=&gpios,15,1";
 	KUNIT_EXPECT_EQ(test, rig_probe(rig, " "), optional);
 	EXPECT_LOGGED(rig, 1, "the SPI controller panel-sim:spi cannot send\n");
 
@@ -99,12 +99,26 @@ static void on_a_shared_bus_the_chip_stays_deselected(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, panel_sim.level[SIM_CS]);
 }
 
+static void a_neighbour_that_leaves_the_clock_low_shifts_no_frame(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, test->param_value);
+
+	rig->bus_is_shared = true;
+	panel_sim.spi.may_idle_high = true;
+	expect_healthy(rig, RIG_SPI_GPIO RIG_MISO, "spi-cpol spi-cpha");
+	panel_sim.level[SIM_SCK] = false;
+	msleep(2200);
+	KUNIT_EXPECT_STREQ(test, rig_attr(rig, "health_state"), "ok");
+	KUNIT_EXPECT_STREQ(test, rig_attr(rig, "health_repairs"), "0");
+}
+
 static struct kunit_case bus_cases[] = {
 	SPI_CASE(it_works_within_each_controllers_limits),
 	SPI_CASE(a_controller_that_cannot_serve_is_named),
 	SPI_CASE(the_core_refuses_three_wires_where_there_are_none),
 	SPI_CASE(the_lines_rest_low_without_power),
 	SPI_CASE(on_a_shared_bus_the_chip_stays_deselected),
+	SPI_CASE(a_neighbour_that_leaves_the_clock_low_shifts_no_frame),
 	{ }
 };
 

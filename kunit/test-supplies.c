@@ -2,13 +2,13 @@
 /* Supplies as boards have them: on already, slow, shared, misnamed, or of another voltage. */
 
 #include <linux/delay.h>
+#include <linux/of.h>
 #include <linux/regulator/consumer.h>
+#include <linux/regulator/driver.h>
 
 #include <drm/drm_panel.h>
 
 #include "rig.h"
-
-#define VOLTS(uv)	"regulator-min-microvolt=" uv " regulator-max-microvolt=" uv
 
 static bool has_rule(const char *name)
 {
@@ -226,7 +226,8 @@ static void a_rail_of_another_voltage_gets_a_warning(struct kunit *test)
 	}
 	rig_exit(test);
 
-	rig = rig_create_on(test, sheet, "fixed " VOLTS("12000000"));
+	rig = rig_create_on(test, sheet,
+			    "fixed regulator-min-microvolt=12000000 regulator-max-microvolt=12000000");
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
 	EXPECT_VERDICT(rig, "supply-voltage", "broken");
 	cycle(rig);
@@ -249,6 +250,79 @@ static void an_adjustable_rail_is_set_to_the_typical_voltage(struct kunit *test)
 	cycle(rig);
 }
 
+/* Put another regulator-fixed, with these properties, in place of the panel's supply. */
+static struct device *add_child(struct rig *rig, const char *properties, int *overlay)
+{
+	struct device *child;
+	char source[160];
+
+	snprintf(source, sizeof(source),
+		 "child{ phandle=1 compatible=:regulator-fixed regulator-name=:child %s }",
+		 properties);
+	KUNIT_ASSERT_EQ(rig->test, rig_apply_overlay("/panel-sim", source, overlay), 0);
+	child = rig_add_part(rig, "child");
+	wait_for_device_probe();
+	rig->wiring = "power-supply=&child backlight=&backlight";
+	KUNIT_ASSERT_TRUE(rig->test, rig_probe(rig, " "));
+
+	return child;
+}
+
+static void remove_child(struct rig *rig, int overlay)
+{
+	rig_remove_panel(rig);
+	rig_remove_part(rig, "child");
+	KUNIT_EXPECT_EQ(rig->test, of_overlay_remove(&overlay), 0);
+}
+
+static void a_switch_in_a_shared_parent_is_not_judged(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, sim_sheet(KD150BXNA));
+	struct regulator *other;
+	int overlay = 0;
+
+	other = regulator_get(add_child(rig, "vin-supply=&supply", &overlay), "vin");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
+	cycle(rig);
+	EXPECT_NO_VIOLATION(test);
+
+	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
+	msleep(100);
+	cycle(rig);
+	msleep(100);
+	rig_expect_true_verdicts(rig);
+	EXPECT_VERDICT(rig, "supply-to-video", "not judged: the supply's switch is in its parent");
+	regulator_disable(other);
+	regulator_put(other);
+	rig_write_off(rig);
+	remove_child(rig, overlay);
+}
+
+static void a_parent_that_fails_to_go_off_costs_no_picture(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, sim_sheet(KD150BXNA));
+	struct device *child, *class;
+	struct regulator_dev *rdev;
+	int overlay = 0;
+
+	child = add_child(rig, "gpio=&gpios,0,0 enable-active-high vin-supply=&vci", &overlay);
+	light(rig);
+	panel_sim.fault.parts = SIM_PART_SUPPLY;
+	panel_sim.fault.count = 1;
+	rig_off(rig);
+	EXPECT_LOGGED(rig, 1, "cannot disable supply power");
+	light(rig);
+	KUNIT_EXPECT_TRUE(test, panel_sim.level[SIM_POWER]);
+	rig_off(rig);
+
+	/* The core has kept its hold on the parent, and would warn of it. */
+	class = device_find_any_child(child);
+	rdev = dev_get_drvdata(class);
+	regulator_disable(rdev->supply);
+	put_device(class);
+	remove_child(rig, overlay);
+}
+
 static struct kunit_case supply_cases[] = {
 	PANEL_CASE(on_a_good_board_every_limit_is_held),
 	PANEL_CASE(a_supply_that_is_always_on_gets_one_warning),
@@ -260,6 +334,8 @@ static struct kunit_case supply_cases[] = {
 	PANEL_CASE(a_cold_boot_leaves_a_declared_off_time_to_the_regulator),
 	PANEL_CASE(a_misnamed_supply_is_named),
 	KUNIT_CASE(a_shared_supply_is_named_once_it_stays_on),
+	KUNIT_CASE(a_switch_in_a_shared_parent_is_not_judged),
+	KUNIT_CASE(a_parent_that_fails_to_go_off_costs_no_picture),
 	PANEL_CASE(a_rail_of_another_voltage_gets_a_warning),
 	PANEL_CASE(an_adjustable_rail_is_set_to_the_typical_voltage),
 	{ }

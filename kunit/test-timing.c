@@ -294,11 +294,11 @@ static void a_refusal_names_field_value_and_range(struct kunit *test)
 
 static void all_faults_are_named_at_once(struct kunit *test)
 {
+	const char *faults = "clock-frequency=72000000 hfront-porch=90 vfront-porch=60";
 	struct rig *rig = rig_create(test, sim_sheet(KD150BXNA));
 	struct timing t = typical(rig->sheet);
 
-	KUNIT_EXPECT_FALSE(test, probe_timing(rig, &t,
-					      "clock-frequency=72000000 hfront-porch=90 vfront-porch=60"));
+	KUNIT_EXPECT_FALSE(test, probe_timing(rig, &t, faults));
 	EXPECT_LOGGED(rig, 1, "panel-timing: %s; %s; %s\n",
 		      "clock-frequency is 72000000, outside 52000000..71000000",
 		      "htotal is 1410, outside 1200..1400", "vtotal is 863, outside 788..845");
@@ -329,10 +329,14 @@ static void a_de_only_panel_needs_no_sync_pulses(struct kunit *test)
 	}
 }
 
-#define VENDORS_TIMING	"clock-frequency=%u hactive=%u hfront-porch=%u hsync-len=%u " \
-			"hback-porch=%u vactive=%u vfront-porch=%u vsync-len=%u vback-porch=%u"
-#define FIELDS(t)	(t)->clock, (t)->h.active, (t)->h.front, (t)->h.sync, (t)->h.back, \
-			(t)->v.active, (t)->v.front, (t)->v.sync, (t)->v.back
+static bool probe_vendors(struct rig *rig, const char *more, const struct timing *t)
+{
+	return rig_probe(rig, "%s display-timings{ a{ clock-frequency=%u\n"
+			 "hactive=%u hfront-porch=%u hsync-len=%u hback-porch=%u\n"
+			 "vactive=%u vfront-porch=%u vsync-len=%u vback-porch=%u } }",
+			 more, t->clock, t->h.active, t->h.front, t->h.sync, t->h.back,
+			 t->v.active, t->v.front, t->v.sync, t->v.back);
+}
 
 static void a_vendors_display_timings_are_used_if_legal(struct kunit *test)
 {
@@ -341,15 +345,13 @@ static void a_vendors_display_timings_are_used_if_legal(struct kunit *test)
 	struct timing good = standard, bad = standard, got;
 
 	good.h.front += 4;
-	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "display-timings{ a{ " VENDORS_TIMING " } }",
-					  FIELDS(&good)));
+	KUNIT_ASSERT_TRUE(test, probe_vendors(rig, "", &good));
 	got = offered(rig);
 	KUNIT_EXPECT_EQ(test, memcmp(&got, &good, sizeof(got)), 0);
 	EXPECT_LOGGED(rig, 0, "display-timings");
 
 	bad.clock = rig->sheet->clock.max + 1000;
-	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "display-timings{ a{ " VENDORS_TIMING " } }",
-					  FIELDS(&bad)));
+	KUNIT_ASSERT_TRUE(test, probe_vendors(rig, "", &bad));
 	got = offered(rig);
 	KUNIT_EXPECT_EQ(test, memcmp(&got, &standard, sizeof(got)), 0);
 	EXPECT_LOGGED(rig, 1, "display-timings: clock-frequency is %u, outside", bad.clock);
@@ -364,13 +366,11 @@ static void a_vendors_timing_never_costs_the_ht3503lh_its_picture(struct kunit *
 	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
 	struct timing t = typical(rig->sheet);
 
-	KUNIT_EXPECT_TRUE(test, rig_probe(rig, "bus-format=0x2006 display-timings{ a{ "
-					  VENDORS_TIMING " } }", FIELDS(&t)));
+	KUNIT_EXPECT_TRUE(test, probe_vendors(rig, "bus-format=0x2006", &t));
 	KUNIT_EXPECT_EQ(test, rig_mode(rig, 0)->hdisplay, 720);
 	t.h.front = 2;
 	t.h.back = 98;
-	KUNIT_EXPECT_TRUE(test, rig_probe(rig, "display-timings{ a{ " VENDORS_TIMING " } }",
-					  FIELDS(&t)));
+	KUNIT_EXPECT_TRUE(test, probe_vendors(rig, "", &t));
 	EXPECT_LOGGED(rig, 1, "is 128, outside 1..127; using the datasheet's mode");
 	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
 	KUNIT_EXPECT_EQ(test, panel_sim.hx8238.regs[0x17], 68 << 7 | 18);
@@ -465,7 +465,8 @@ static void a_random_timing_binds_only_if_legal(struct kunit *test)
 	struct rnd_state random;
 	int i;
 
-	prandom_seed_state(&random, rig_seed(test) + jhash(rig->sheet->name, strlen(rig->sheet->name), 0));
+	prandom_seed_state(&random, rig_seed(test) +
+			   jhash(rig->sheet->name, strlen(rig->sheet->name), 0));
 	for (i = 0; i < RANDOM_TIMINGS; i++) {
 		struct timing t = typical(rig->sheet), got;
 		u32 *fields[] = { &t.clock, &t.h.active, &t.h.front, &t.h.sync, &t.h.back,

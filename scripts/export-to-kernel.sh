@@ -51,6 +51,7 @@ resolved() {
 		!skip' "$1" | sed '2,/\*\/$/c /* Names that the code uses and this kernel lacks */' | cat -s
 }
 
+# shellcheck disable=SC2016
 edits=(-e '/^include .*features\.mk/d' -e '/^# The system tests/,$d')
 driver_edits=()
 dest=$panels/datasheet

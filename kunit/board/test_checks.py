@@ -11,7 +11,8 @@ from images import INSTALLED, SABRE, TOP, ImageTest, follow_recipe, get, run
 from test_extlinux import KD, MENU, ExtlinuxTest
 
 OWN_OVERLAY = """/dts-v1/; /plugin/;
-&{/} { panel { compatible = "kadi,kd150bxna"; port { in: endpoint { remote-endpoint = <&out>; }; }; };
+&{/} { panel { compatible = "kadi,kd150bxna";
+        port { in: endpoint { remote-endpoint = <&out>; }; }; };
     bridge { compatible = "%s"; port { out: endpoint { remote-endpoint = <&in>; }; }; }; %s };"""
 
 
@@ -97,7 +98,8 @@ class Checks(ExtlinuxTest):
         self.path(MENU).unlink()
         self.refused(KD, "panel-setup --write-tree /boot/panel.dtb", "devicetree /boot/panel.dtb")
         self.setup("--write-tree", "/boot/panel.dtb", *KD)
-        self.assertEqual(get(self.path("/boot/panel.dtb"), "/panel", "compatible"), "kadi,kd150bxna")
+        self.assertEqual(get(self.path("/boot/panel.dtb"), "/panel", "compatible"),
+                         "kadi,kd150bxna")
 
     def test_the_evk_needs_its_drivers_and_a_tree_that_has_lvds(self):
         source = Path(os.environ["KERNEL_SOURCE"])

@@ -11,7 +11,7 @@ record() {
 	sim forget
 }
 
-send sheet <$debugfs/panel-sim/sheet
+send sheet <"$debugfs/panel-sim/sheet"
 # The rail has been off for some seconds when the modules load.
 sleep 3
 coldplug 0

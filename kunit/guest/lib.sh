@@ -52,6 +52,7 @@ expect_off() {
 }
 
 # Load modules the way udev would, and wait $1 seconds for a card.
+# shellcheck disable=SC2120
 coldplug() {
 	# shellcheck disable=SC2046
 	modprobe -qa $(sort -u /sys/bus/platform/devices/*/modalias)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=dash disable=SC2154
+# shellcheck shell=dash disable=SC2154,SC2034
 # A panel on its overlay as shipped, from a cold boot to a reboot while lit.
 
 a_cold_boot_loads_the_driver() {
@@ -57,7 +57,7 @@ panel_picture_shows_and_gives_back() {
 	kms_stop
 	panel_picture labelled
 	contains "$(cat /tmp/shown)" "$(cat "$debugfs/panel-datasheet/$device/connector"): "
-	same "$(grep -c panel-picture $debugfs/dri/0/framebuffer)" 0 "its framebuffers afterwards"
+	same "$(grep -c panel-picture "$debugfs/dri/0/framebuffer")" 0 "its framebuffers afterwards"
 	contains "$(panel-picture --connector HDMI-A-1 2>&1)" "the connectors are: card0-"
 	contains "$(panel-picture --mode 9 2>&1)" "no such mode"
 	kms_start

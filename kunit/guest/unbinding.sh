@@ -66,7 +66,21 @@ all_is_safe_while_the_driver_is_away() {
 	expect_lit
 }
 
+another_panel_is_not_given_the_old_mode() {
+	leave
+	sim edid 60000
+	come_back
+	expect_off
+	kms_stop
+	kms_start
+	kms info
+	contains "$reply" 1344x806/60000kHz
+	show
+	expect_lit
+}
+
 check rmmod_powers_down_and_insmod_lights_again
 check so_do_unbind_and_bind
 check a_blanked_panel_comes_back_blanked
 check all_is_safe_while_the_driver_is_away
+[ "$panel" != hsd150px16 ] || check another_panel_is_not_given_the_old_mode

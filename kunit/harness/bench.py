@@ -151,7 +151,8 @@ def main() -> int:
         f"Linux {release_of(guest)}, HZ=100, in QEMU on virtual time",
         "\nLimits held, and those broken", *map(limits_line, outcomes),
         f"\nTime taken, and its ratio to the datasheet's minimums (goal {MAX_RATIO})",
-        f"  {'':12}{'cold boot':>19}{'unblank':>19}{'blank':>19}{'unblank at once':>19}{'probe':>12}",
+        f"  {'':12}{'cold boot':>19}{'unblank':>19}{'blank':>19}{'unblank at once':>19}"
+        f"{'probe':>12}",
         *map(speed_line, ours),
         "\nMargins to the maximum times behind the SN65DSI83", *map(bridge_line, bridges),
         f"\npanel-doctor (goal {DOCTOR_SECONDS} s for each {DOCTOR_NODES[0]} nodes)",

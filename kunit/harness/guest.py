@@ -92,7 +92,8 @@ class Outcome:
 
 def build_guest() -> Path:
     """Build what is missing, and return the guest's directory."""
-    built = subprocess.run([TOP / "kunit/harness/build-guest.sh"], stdout=subprocess.PIPE, text=True)
+    built = subprocess.run([TOP / "kunit/harness/build-guest.sh"], stdout=subprocess.PIPE,
+                           text=True)
     if built.returncode:
         raise SystemExit(built.returncode)
     return Path(built.stdout.strip())

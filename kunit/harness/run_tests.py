@@ -14,7 +14,8 @@ from guest import (LAST_WORDS, LVDS_PANELS, ON_TEST_HOST, PANELS, TOP, Boot, Out
 from line_coverage import Coverage
 from tally import Result, Tally
 
-SUITES = ["faults", "timing", "power", "supplies", "hosts", "bus", "hsd050jdw2", "ht3503lh", "regtable", "modes"]
+SUITES = ["faults", "timing", "power", "supplies", "hosts", "bus", "hsd050jdw2", "ht3503lh",
+          "regtable", "modes"]
 
 
 def kunit_boot(suite: str, variables: Dict[str, object]) -> Boot:

@@ -91,6 +91,8 @@ static int sim_command(const char *command)
 		sim_esd();
 	} else if (sscanf(command, "excuse-overlap %u", &a) == 1) {
 		panel_sim.overlap_excused = a;
+	} else if (sscanf(command, "edid %u", &a) == 1) {
+		sim_set_edid("HSD", a, 1024, 1344, 806);
 	} else if (sscanf(command, "flags %x %u", &a, &b) == 2) {
 		panel_sim.hsd050.flags_cure = b ? SIM_CURE_NONE : SIM_CURE_RESET;
 		panel_sim.hsd050.flags = a;

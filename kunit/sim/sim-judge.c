@@ -136,7 +136,8 @@ static void sim_judge_voltages(void)
 	int i;
 
 	for (i = 0; i <= panel_sim.model->has_vci; i++)
-		if (panel_sim.microvolts[i] < range[i].min || panel_sim.microvolts[i] > range[i].max)
+		if (panel_sim.microvolts[i] < range[i].min ||
+		    panel_sim.microvolts[i] > range[i].max)
 			sim_violation("%s is %d uV", sim_signal_names[i], panel_sim.microvolts[i]);
 }
 

@@ -7,9 +7,7 @@
 
 #include "sim-panel.h"
 
-#define SIM_PANEL(name) &sim_##name,
-
-static const struct datasheet * const sim_sheets[] = { SIM_PANELS };
+static const struct datasheet * const sim_sheets[] = { SIM_SHEET_ADDRESSES };
 
 /**
  * sim_next_sheet() - go through the panels, and each way of wiring them

@@ -9,10 +9,8 @@
 
 #include "sim.h"
 
-/* The Makefile lists the files in SIM_PANELS. */
-#define SIM_PANEL(name) extern const struct datasheet sim_##name;
-SIM_PANELS
-#undef SIM_PANEL
+/* The Makefile names one for each file in panels/. */
+extern const struct datasheet SIM_SHEETS;
 
 #define MS(n)	((n) * 1000)
 

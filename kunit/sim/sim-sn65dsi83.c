@@ -121,7 +121,7 @@ static int sim_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int n
 	for (msg = msgs; msg < msgs + num; msg++) {
 		/* A start, the address, nine clocks a byte, and a stop */
 		us = DIV_ROUND_UP((2 + 9 * (1 + msg->len)) * USEC_PER_SEC, sn_bus_hz);
-		usleep_range(us, us);
+		usleep_range(us, us + 1);
 		if (!sn_enabled || msg->addr != SN_ADDRESS)
 			return -ENXIO;
 

@@ -126,13 +126,15 @@ def wiring_findings(tree: Tree, panel: Node) -> Iterator[Finding]:
 
 def audit(blob: Path, schema: Optional[Path]) -> Iterator[Finding]:
     tree, sheets = Tree(blob.read_bytes(), str(blob)), read_datasheets(DRIVERS)
-    if "/__fixups__" in tree.by_path or any(node.name == "__overlay__" for node in tree.root.walk()):
+    if any(node.name in ("__fixups__", "__overlay__") for node in tree.root.walk()):
         raise Refusal(f"{blob} is an overlay", "merge it into the board's tree with fdtoverlay")
     panels = panels_in(tree, [compatible.partition(",")[2] for compatible in sheets])
     if not panels:
-        idle = [node.path for node in tree.root.walk() if sheets.keys() & node.strings("compatible")]
+        idle = [node.path for node in tree.root.walk()
+                if sheets.keys() & node.strings("compatible")]
         raise Refusal(f"{idle[0]}: its status, or its bus's, is not okay" if idle else
-                      f"{blob} has none of our panels", f"enable one of {', '.join(sorted(sheets))}")
+                      f"{blob} has none of our panels",
+                      f"enable one of {', '.join(sorted(sheets))}")
     for panel in panels:
         sheet = next(filter(None, map(sheets.get, panel.strings("compatible"))), None)
         if not sheet:

@@ -135,7 +135,7 @@ class ConfigTxt:
             tree = tree if line.doubt else self.with_overlay(tree, *overlay_of(line))
 
         job.fit(self.kernel(), tree, self.initramfs())
-        if not job.overlay.properties("/__fixups__").keys() <= base.properties("/__symbols__").keys():
+        if job.overlay.properties("/__fixups__").keys() - base.properties("/__symbols__").keys():
             job.journal.write(self.locate("panel-setup.dtb"),
                               with_symbols(base, job.overlay, job.board).blob())
             added.insert(0, "device_tree=panel-setup.dtb")

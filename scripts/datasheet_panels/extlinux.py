@@ -26,11 +26,11 @@ U_BOOT_MENU_TEXT = """\
 # Written by panel-setup. While a kernel has no tree of ours, the menu names the distribution's.
 panel_setup_ready=${{0##*/}}
 for panel_setup_kernel in /boot/vmlinu[xz]-*; do
-	[ -e "{on_disk}/${{panel_setup_kernel#*-}}/{name}" ] || panel_setup_ready=
+    [ -e "{on_disk}/${{panel_setup_kernel#*-}}/{name}" ] || panel_setup_ready=
 done
 if [ "$panel_setup_ready" = u-boot-update ]; then
-	U_BOOT_FDT_DIR={in_menu}/
-	U_BOOT_FDT={name}
+    U_BOOT_FDT_DIR={in_menu}/
+    U_BOOT_FDT={name}
 fi
 """
 
@@ -96,7 +96,8 @@ class Extlinux:
         assert parts
         return parts
 
-    def plan_tree(self, kernel: Kernel, origin: str, initramfs: str) -> tuple[str, Optional[Refusal]]:
+    def plan_tree(self, kernel: Kernel, origin: str,
+                  initramfs: str) -> tuple[str, Optional[Refusal]]:
         """A kernel that cannot take the panel gets a plain copy, so that its name always boots."""
         if (kernel.release, origin) in self.trees:
             return self.trees[kernel.release, origin]

@@ -20,7 +20,7 @@ INITRAMFS_TOOLS = """\
 [ "$1" != prereqs ] || exit 0
 . /usr/share/initramfs-tools/hook-functions
 for module in {modules}; do
-	! modinfo -k "$version" $module >/dev/null 2>&1 || manual_add_modules $module
+    ! modinfo -k "$version" $module >/dev/null 2>&1 || manual_add_modules $module
 done
 """
 DRACUT = """\

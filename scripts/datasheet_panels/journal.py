@@ -68,7 +68,7 @@ def read_record(system: System) -> Optional[Record]:
         fields = json.loads(data)
         if fields.pop("format") != FORMAT:
             raise Refusal(f"{RECORD} is of a later release", "use that release's panel-setup")
-        return Record(**{**fields, "request": Request(**fields["request"])})
+        return Record(request=Request(**fields.pop("request")), **fields)
     except (ValueError, KeyError, TypeError, AttributeError):
         raise Refusal(f"{RECORD} is damaged", "restore it from a backup, or undo by hand as the "
                       "manual's panel-setup.md says, and delete it") from None

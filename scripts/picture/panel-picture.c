@@ -61,7 +61,8 @@ static bool is_ours(const char *name)
 static int rank(const struct output *output, const char *wanted)
 {
 	if (wanted)
-		return !strcmp(output->name, wanted) || !strcmp(strchr(output->name, '-') + 1, wanted);
+		return !strcmp(output->name, wanted) ||
+		       !strcmp(strchr(output->name, '-') + 1, wanted);
 	if (is_ours(output->name))
 		return 2;
 
@@ -97,9 +98,11 @@ static int find_output(struct output *best, const char *wanted)
 
 			snprintf(each.name, sizeof(each.name), "%s-%s-%u",
 				 strrchr(cards.gl_pathv[n], '/') + 1,
-				 drmModeGetConnectorTypeName(each.connector->connector_type) ?: "Unknown",
+				 drmModeGetConnectorTypeName(each.connector->connector_type) ?:
+				 "Unknown",
 				 each.connector->connector_type_id);
-			snprintf(seen + strlen(seen), sizeof(seen) - strlen(seen), " %s", each.name);
+			snprintf(seen + strlen(seen), sizeof(seen) - strlen(seen), " %s",
+				 each.name);
 			if (rank(&each, wanted) > best_rank) {
 				best_rank = rank(&each, wanted);
 				*best = each;
@@ -113,7 +116,8 @@ static int find_output(struct output *best, const char *wanted)
 	if (best_rank)
 		return 0;
 	if (denied)
-		return fail("a card may not be opened", "run this as root, or join the group video");
+		return fail("a card may not be opened",
+			    "run this as root, or join the group video");
 	fprintf(stderr, "panel-picture: the connectors are:%s\n", seen[0] ? seen : " none");
 
 	return fail("found no such panel", wanted ? "name one of those" : "run panel-doctor");
@@ -165,7 +169,8 @@ static __u32 draw(int card, const drmModeModeInfo *mode)
 		return 0;
 
 	picture.pitch = dumb.pitch;
-	picture.pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, card, map.offset);
+	picture.pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, card,
+			      map.offset);
 	if (picture.pixels == MAP_FAILED)
 		return 0;
 
@@ -184,7 +189,10 @@ static void stop(int signal)
 /* Until a signal, the time, or Enter on a terminal */
 static void linger(int seconds)
 {
-	struct pollfd terminal = { .fd = isatty(STDIN_FILENO) ? STDIN_FILENO : -1, .events = POLLIN };
+	struct pollfd terminal = {
+		.fd = isatty(STDIN_FILENO) ? STDIN_FILENO : -1,
+		.events = POLLIN,
+	};
 	char line[64];
 	long left;
 
@@ -204,7 +212,8 @@ static int show(struct output *output, int index, int seconds)
 		return fail("a compositor or another program holds the card",
 			    "stop it, or switch to a text console");
 	if (index >= connector->count_modes || !connector->count_modes)
-		return fail("the connector has no such mode", "its modes file in sysfs lists them from 0");
+		return fail("the connector has no such mode",
+			    "its modes file in sysfs lists them from 0");
 
 	before = find_crtc(output);
 	if (!before)
@@ -260,7 +269,8 @@ int main(int argc, char **argv)
 		if (option == 'c')
 			wanted = optarg;
 		else
-			good &= option != '?' && parse_number(optarg, option == 'm' ? &index : &seconds);
+			good &= option != '?' &&
+				parse_number(optarg, option == 'm' ? &index : &seconds);
 	}
 	if (!good || optind < argc) {
 		fputs(USAGE, stderr);

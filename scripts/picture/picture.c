@@ -81,7 +81,8 @@ void picture_draw(const struct picture *picture)
 	/* Every level, and under it sixteen steps */
 	for (i = 0; i < span; i++) {
 		fill(picture, left + i, h / 2, left + i + 1, 7 * h / 12, i * 256 / span * 0x010101);
-		fill(picture, left + i, 7 * h / 12, left + i + 1, 2 * h / 3, i * 16 / span * 0x111111);
+		fill(picture, left + i, 7 * h / 12, left + i + 1, 2 * h / 3,
+		     i * 16 / span * 0x111111);
 	}
 
 	snprintf(mode, sizeof(mode), "%dx%d %.1f Hz %.2f MHz", w, h,
