@@ -98,7 +98,7 @@ static void ds_note_doubts(struct ds_panel *panel)
 
 	for (i = 0; i < DS_MAX_SUPPLIES && !supplies->enable; i++)
 		if (supplies->rails[i].opaque)
-			why = "the supply's switch is in its parent, which another device may keep on";
+			why = "the supply's switch is in its parent, which others may keep on";
 	ds_interval_doubt(panel, DS_OFF_TIME, why);
 
 	if (!why && !panel->gate)
