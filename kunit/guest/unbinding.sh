@@ -83,4 +83,7 @@ check rmmod_powers_down_and_insmod_lights_again
 check so_do_unbind_and_bind
 check a_blanked_panel_comes_back_blanked
 check all_is_safe_while_the_driver_is_away
-[ "$panel" != hsd150px16 ] || check another_panel_is_not_given_the_old_mode
+# Only an EDID can bring another mode, and only where the tree leaves the clock to it.
+if [ "$panel" = hsd150px16 ] && [ ! -e "$driver/$device/of_node/pixel-clock-hz" ]; then
+	check another_panel_is_not_given_the_old_mode
+fi
