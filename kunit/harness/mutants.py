@@ -13,11 +13,15 @@ PANEL_FILES = {panel: sorted(path.name for path in (TOP / "drivers").glob(f"*{pa
 
 SEQUENCES = {
     "datasheet-power.c": ["ds_power_on", "ds_start", "ds_stop", "ds_power_off",
-                          "ds_panel_release_reset", "ds_power_disable"],
+                          "ds_panel_release_reset"],
     "datasheet-supply.c": ["ds_supply_on"],
     "hsd050jdw2-panel.c": ["hsd050jdw2_start", "hsd050jdw2_leave_reset", "hsd050jdw2_stop"],
     "ht3503lh-panel.c": ["ht3503lh_start"],
 }
+
+# These only read the clock or keep the record, so they are no step of a sequence.
+BOOKKEEPING = (r"ds_check|ktime_|atomic64_|ds_interval_rule|\w+_judge_|ds_complain|ds_rail_name"
+               r"|ds_rail_is_on|backlight_get")
 
 OTHER_NAMES = {
     r"MEDIA_BUS_FMT_\w+": "MEDIA_BUS_FMT_RGB444_1X12",
@@ -66,14 +70,19 @@ def value_changes(code: str) -> Iterator[Tuple[int, int, str, str]]:
             yield start, end, changed_number(code[start:end], code[:start][-20:]), "register"
 
 
+def calls_of(step: str) -> List[str]:
+    return [call for call in re.findall(r"(?<![\w>-])(?=([\w>-]+\([^()\n]*))", step)
+            if not re.match(BOOKKEEPING, call)]
+
+
 def steps_of(code: str, start: int, end: int, depth: int) -> Iterator[List[Tuple[int, int]]]:
     """The calls of a block, each with the check of its result, and then those of inner blocks."""
     tabs = "\t" * depth
     rest = rf".*\n(?:{tabs}[\t }}].*\n|\n(?={tabs}\t))*"
     statement = re.compile(rf"^{tabs}[a-z]{rest}(?:{tabs}if \((?:ret\)|ds_check){rest})?", re.M)
     steps = [found for found in statement.finditer(code, start, end)
-             if re.search(r"\w\(", found[0])
-             and not re.match(r"\t*(struct|mutex_|bool|return)", found[0])]
+             if calls_of(found[0])
+             and not re.match(r"\t*(struct|mutex_|bool|return|if \(ret\))", found[0])]
     yield [step.span() for step in steps]
     for step in steps:
         if step[0].split("\n")[0].endswith("{"):
@@ -81,8 +90,7 @@ def steps_of(code: str, start: int, end: int, depth: int) -> Iterator[List[Tuple
 
 
 def step_name(step: str) -> str:
-    call = [found for found in re.findall(r"([\w>-]+\([^()]*)", step) if "ds_check" not in found][0]
-    return re.sub(r"\(panel(, |$)|\(", " ", call.split("\n")[0]).strip()
+    return re.sub(r"\(panel(, |$)|\(", " ", calls_of(step)[0]).strip()
 
 
 def sequence_mutants(file: str, source: str, function: str) -> Iterator[Mutant]:
