@@ -220,6 +220,11 @@ class ForeignTrees(unittest.TestCase):
                 with self.subTest(name):
                     outcome.result()
 
+    def test_a_camera_on_the_host_is_not_blamed(self):
+        blob = Board(compile_tree(KERNEL, SOURCES["imx6dl-lanmcu"])).transplant()
+        mux = next(node for node in Tree(blob).root.walk() if node.name == "ipu1_csi0_mux")
+        self.assertIn("WRONG    no display controller", doctor(blob, False, mux.path)[1])
+
     def test_the_binding_is_checked(self):
         board = Board(Board(compile_tree(KERNEL, SOURCES[BOARDS[0]])).transplant())
         board.panel.properties.update({"rotation": cells(45), "flip-vertical": b""})
