@@ -9,7 +9,7 @@
 
 #include "datasheet-private.h"
 
-#define DS_SLEEP_SLACK_US	20
+#define DS_SLEEP_SLACK_US	5
 
 static const char * const ds_interval_names[DS_NUM_INTERVALS] = {
 	[DS_OFF_TIME]			= "off-time",

@@ -234,15 +234,23 @@ static void hsd_prove_frame(struct hsd050jdw2_diag *diag)
  * Called in standby after a reset, or for an inherited panel. Returns false if
  * the chip needs another reset, as it may have taken our reads for writes.
  */
-static bool hsd_diag_start(struct hsd050jdw2_hooks *hooks)
+static bool hsd_diag_try_bus(struct hsd050jdw2_hooks *hooks)
+{
+	struct hsd050jdw2_diag *diag = container_of(hooks, struct hsd050jdw2_diag, hooks);
+
+	/* An unproven frame is not risked on a picture that is already up. */
+	if (!diag->enabled || diag->panel->inherited || diag->frame_proven)
+		return true;
+
+	hsd_prove_frame(diag);
+
+	return diag->frame_proven;
+}
+
+static void hsd_diag_start(struct hsd050jdw2_hooks *hooks)
 {
 	struct hsd050jdw2_diag *diag = container_of(hooks, struct hsd050jdw2_diag, hooks);
 	struct panel_chip *chip = &diag->chip;
-	/* An unproven frame is not risked on a picture that is already up. */
-	bool use_bus = diag->enabled && !diag->panel->inherited;
-
-	if (use_bus && !diag->frame_proven)
-		hsd_prove_frame(diag);
 
 	if (diag->frame_proven) {
 		diag->tables_written = false;
@@ -255,8 +263,6 @@ static bool hsd_diag_start(struct hsd050jdw2_hooks *hooks)
 	chip->unavailable = !diag->frame_proven;
 	if (!diag->restarting)
 		panel_health_start(chip);
-
-	return !use_bus || diag->frame_proven;
 }
 
 static void hsd_diag_rest(struct hsd050jdw2_hooks *hooks, bool resting)
@@ -265,6 +271,7 @@ static void hsd_diag_rest(struct hsd050jdw2_hooks *hooks, bool resting)
 }
 
 const struct hsd050jdw2_hooks hsd_hooks = {
+	.try_bus = hsd_diag_try_bus,
 	.start = hsd_diag_start,
 	.stop = hsd_diag_stop,
 	.rest = hsd_diag_rest,

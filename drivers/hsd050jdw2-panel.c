@@ -54,7 +54,7 @@ static int hsd050jdw2_start(struct ds_panel *panel)
 	if (!panel->inherited)
 		hsd050jdw2_leave_reset(panel);
 
-	if (hsd->diag && !hsd->diag->start(hsd->diag)) {
+	if (hsd->diag && !hsd->diag->try_bus(hsd->diag)) {
 		ds_panel_assert_reset(panel);
 		hsd050jdw2_leave_reset(panel);
 	}
@@ -62,6 +62,9 @@ static int hsd050jdw2_start(struct ds_panel *panel)
 	gpiod_set_value_cansleep(hsd->standby, 0);
 	/* Inferred: the LVDS receiver wakes only once it is out of standby. */
 	ds_interval_begin(panel, DS_VIDEO_TO_BACKLIGHT);
+
+	if (hsd->diag)
+		hsd->diag->start(hsd->diag);
 
 	return 0;
 }

@@ -11,7 +11,9 @@
 /* How the diagnostics take part in the power sequence */
 struct hsd050jdw2_hooks {
 	/* In standby. Returns false if the chip needs another reset. */
-	bool (*start)(struct hsd050jdw2_hooks *hooks);
+	bool (*try_bus)(struct hsd050jdw2_hooks *hooks);
+	/* Out of standby, while the backlight has to wait anyway */
+	void (*start)(struct hsd050jdw2_hooks *hooks);
 	void (*stop)(struct hsd050jdw2_hooks *hooks);
 	void (*rest)(struct hsd050jdw2_hooks *hooks, bool resting);
 };
