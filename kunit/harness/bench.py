@@ -53,7 +53,7 @@ def doctor_boot(nodes: int) -> Boot:
     bus = " ".join(map(node, range(added // 4)))
     rest = " ".join(map(node, range(added // 4, added)))
     source = TOP / f"build/ballast-{nodes}.dtsi"
-    source.write_text(f'ballast {{ compatible = "simple-bus"; {bus} more {{ {rest} }}; }};')
+    source.write_text(f'ballast {{ compatible = "simple-mfd"; {bus} more {{ {rest} }}; }};')
     return Boot(f"bench-doctor-{nodes}", "bench-doctor", {"panel": PANELS[0]},
                 Overlay(PANELS[0], ["TEST_HOST", f'BALLAST="{source}"']))
 

@@ -12,7 +12,7 @@ from guest import CROSS_COMPILE, TOP, Boot, Overlay, build_guest, chosen_panels,
 from tally import Tally
 
 LIBRARIES = "usr/lib/arm-linux-gnueabihf"
-PROGRAMS = ["usr/bin/weston", "usr/bin/wayland-info", "usr/libexec/weston-*",
+PROGRAMS = ["usr/bin/weston", "usr/bin/wayland-info", f"{LIBRARIES}/weston-*",
             f"{LIBRARIES}/libweston-*/drm-backend.so", f"{LIBRARIES}/weston/desktop-shell.so"]
 DATA = ["usr/share/X11/xkb", "usr/share/libinput", "usr/share/weston"]
 
