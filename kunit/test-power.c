@@ -137,6 +137,10 @@ static void each_power_on_repeats_the_first(struct kunit *test)
 	char traces[3][40] = {};
 	int i, event;
 
+	/* It tries its SPI frame once, before standby ends. */
+	if (test->param_value == sim_sheet(HSD050JDW2_SPI))
+		cycle(rig);
+
 	for (i = 0; i < ARRAY_SIZE(traces); i++) {
 		EXPECT_NO_VIOLATION(test);
 		sim_forget();
