@@ -24,6 +24,8 @@ CROSS_COMPILE = os.environ.get("GUEST_CROSS_COMPILE", "arm-linux-gnueabihf-")
 LVDS_PANELS = [panel for panel in PANELS
                if "PANEL_LVDS_BITS" in (TOP / f"dts/panels/{panel}.h").read_text()]
 ON_TEST_HOST = ["TEST_HOST", "FALLIBLE"]
+# A cache that is being debugged holds no objects back for a CPU, which would count as in use.
+EXACT_SLAB_COUNTS = {"slub_debug": "Z"}
 
 # What follows is the board's reset driver, which sleeps where it must not.
 LAST_WORDS = r"panel-sim: off for (\d+) ms of (\d+)"

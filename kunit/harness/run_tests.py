@@ -9,8 +9,9 @@ import sys
 from pathlib import Path
 from typing import Dict, Iterator, List
 
-from guest import (LAST_WORDS, LVDS_PANELS, ON_TEST_HOST, PANELS, TOP, Boot, Outcome, Overlay,
-                   behind_bridge, build_guest, chosen_panels, release_of, run_all)
+from guest import (EXACT_SLAB_COUNTS, LAST_WORDS, LVDS_PANELS, ON_TEST_HOST, PANELS, TOP, Boot,
+                   Outcome, Overlay, behind_bridge, build_guest, chosen_panels, release_of,
+                   run_all)
 from line_coverage import Coverage
 from tally import Result, Tally
 
@@ -78,7 +79,6 @@ def broken_limit_boots() -> Iterator[Boot]:
 
 def single_boots() -> Iterator[Boot]:
     """Those that one panel serves for"""
-    yield doctor_boot()
     yield from broken_limit_boots()
     yield Boot("two-panels", "two-panels", {"panel": "kd150bxna"},
                Overlay("kd150bxna", ["TEST_HOST", 'OTHER_PANEL="hannstar,hsd150px16"']))
@@ -91,6 +91,10 @@ def single_boots() -> Iterator[Boot]:
 
 
 def all_boots(release: str, panels: List[str], seed: str, thorough: bool) -> Iterator[Boot]:
+    # The longest goes first, so that no core is idle at the end.
+    if "hsd050jdw2" in panels:
+        yield doctor_boot()
+
     variables: Dict[str, object] = {"seed": seed, "stride": 1 if thorough else 23}
     # Linux 6.1 cannot filter the suites of a module.
     for suite in ["all"] if release.startswith("6.1.") else SUITES:
@@ -109,7 +113,7 @@ def all_boots(release: str, panels: List[str], seed: str, thorough: bool) -> Ite
             yield Boot(f"bridge-{panel}", "bridge", {"panel": panel}, behind_bridge(panel, 400_000))
         yield Boot(f"lifecycle-{panel}", "lifecycle",
                    {"panel": panel, "seed": seed, "steps": 1000 if thorough else 40,
-                    "cycles": 50},
+                    "cycles": 50, **EXACT_SLAB_COUNTS},
                    loadable={"panel": Overlay(panel, ON_TEST_HOST)}, seconds=3000)
         if thorough or panel in ("hsd050jdw2", "ht3503lh"):
             yield Boot(f"two-cpus-{panel}", "two-cpus",

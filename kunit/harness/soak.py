@@ -5,7 +5,7 @@
 import os
 import sys
 
-from guest import ON_TEST_HOST, Boot, Overlay, build_guest, chosen_panels, run_all
+from guest import EXACT_SLAB_COUNTS, ON_TEST_HOST, Boot, Overlay, build_guest, chosen_panels, run_all
 from tally import Tally
 
 # The endurance count of the SW163HTX's datasheet
@@ -17,7 +17,8 @@ def main() -> int:
     if not cycles.isdecimal() or not 0 < int(cycles) < 2 ** 31:
         raise SystemExit(f"error: CYCLES={cycles} is not a positive number below 2^31")
 
-    boots = [Boot(f"soak-{panel}", "soak", {"panel": panel, "cycles": int(cycles)},
+    boots = [Boot(f"soak-{panel}", "soak",
+                  {"panel": panel, "cycles": int(cycles), **EXACT_SLAB_COUNTS},
                   loadable={"panel": Overlay(panel, ON_TEST_HOST)}, seconds=600 + int(cycles))
              for panel in chosen_panels()]
     tally = Tally()
