@@ -39,6 +39,20 @@ install_debs() {
 	inside "$1" dpkg --configure --pending
 }
 
+# The compiler proper is most of DKMS's time, and many times slower under emulation.
+# So the system at $1 gets the same GCC's cc1 as built for this machine, with its libraries.
+compile_natively() {
+	local cc1=("$1"/usr/libexec/gcc/arm-linux-gnueabihf/*/cc1) cross=$1/cross version
+
+	[ "$(dpkg --print-architecture)" = amd64 ] || return 0
+	version=$(basename "${cc1[0]%/*}")
+	"$top/scripts/make/debian-fetch.sh" --native "$cross" "cpp-$version-arm-linux-gnueabihf/trixie"
+	mv "$cross"/usr/libexec/gcc-cross/*/*/cc1 "${cc1[0]}"
+	mv "$cross/usr/lib/x86_64-linux-gnu" "$1/usr/lib"
+	mv "$cross/usr/lib64" "$1/lib64"
+	rm -r "$cross"
+}
+
 # Make in $1 a Debian 13 with U-Boot, DKMS and a kernel that has an update, in $1/system,
 # and beside that the packages that the tests install later.
 make_debian() {
@@ -48,10 +62,10 @@ make_debian() {
 
 	mkdir "$1"
 	mmdebstrap --mode=root --arch=armhf --variant=apt --keyring="$debian_keyring" \
-		--include="${packages[*]}" --dpkgopt=force-unsafe-io \
-		--dpkgopt='path-exclude=/usr/share/locale/*' \
+		--include="${packages[*]}" --dpkgopt="$top/kunit/board/dpkg.cfg" \
 		--setup-hook="copy-in $top/kunit/board/etc /" \
 		trixie "$system" "deb $(debian_mirror) trixie main"
+	compile_natively "$system"
 	"${fetch[@]}" "$1/kernel" earlier-armmp-kernel
 	install_debs "$system" "$1"/kernel/*.deb
 	"${fetch[@]}" "$1/update" linux-{image,headers}-armmp/trixie

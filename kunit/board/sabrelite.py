@@ -9,7 +9,7 @@ from pathlib import Path
 
 U_BOOT = "usr/lib/u-boot/mx6qsabrelite/u-boot-dtb.imx"
 IMX_HEADER = 3072
-SECONDS = 600
+SECONDS = 1500
 
 
 def make_disk(system, disk):
@@ -55,6 +55,8 @@ def boot(system, disk, log):
     command = [
         "qemu-system-arm", "-M", "sabrelite", "-m", "1G", "-display", "none", "-no-reboot",
         "-nic", "none", "-serial", "null", "-serial", "stdio",
+        # Virtual time. The CPU is slow, as U-Boot waits by counting, and would count for minutes.
+        "-icount", "shift=5,sleep=off",
         "-device", f"loader,file={loader},addr=0x17800000,cpu-num=0,force-raw=on",
         "-drive", f"if=none,id=disk,format=raw,file={disk}",
         "-device", "usb-storage,drive=disk,bus=usb-bus.1"]

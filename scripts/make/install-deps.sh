@@ -71,7 +71,8 @@ grep -qx ID=debian /etc/os-release || [ -n "${DEBIAN_MIRROR:-}" ] ||
 [ ${#packages[@]} != 0 ] || exit 0
 
 say "Installing ${packages[*]}"
-mkdir -p "$cache"
+# apt fails, and does not wait, if another target is installing.
+lock install
 logged "$cache/install.log" as_root apt-get update
 logged "$cache/install.log" as_root env DEBIAN_FRONTEND=noninteractive \
 	apt-get install -y --no-install-recommends "${packages[@]}"
