@@ -59,6 +59,12 @@ a_clone_leaves_the_first_lit() {
 	other_is 111
 	rmmod "${other##*/}"
 	other_is 000
+	# From Linux 6.17 the other's wait falls within the first's maximum, and the driver says so.
+	if [ "$(uname -r | awk -F. '{ print $1 * 100 + $2 }')" -ge 617 ]; then
+		contains "$(grep '^violations' "$report")" video-to-supply-off
+		contains "$(dmesg | grep ' panel: the host took')" "for video-to-supply-off"
+		sim forget
+	fi
 	expect_lit
 }
 
