@@ -81,7 +81,7 @@ def snapshot(root):
     """Every name, with its mode and contents. What the images share by links goes by its date."""
     def state(path):
         status = path.lstat()
-        content = (os.readlink(path) if path.is_symlink() else None if path.is_dir() else
+        content = (os.readlink(path) if path.is_symlink() else None if not path.is_file() else
                    status.st_mtime_ns if "/usr/" in str(path) else path.read_bytes())
         return status.st_mode, content
     return {str(path.relative_to(root)): state(path) for path in root.rglob("*")}
