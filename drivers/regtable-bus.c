@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SPI wires: what the controller can do, whole frames, and the lines at rest. */
 
+#include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
@@ -61,7 +62,13 @@ EXPORT_SYMBOL_GPL(panel_spi_read);
 /* Not every controller can leave its own chip select alone, but the core can a GPIO. */
 static int panel_chip_clock_unselected(struct panel_chip *chip, u8 byte)
 {
-	struct spi_transfer idle = { .tx_buf = chip->tx, .len = 1, .cs_off = true };
+	struct spi_transfer idle = {
+		.tx_buf = chip->tx,
+		.len = 1,
+		/* The shortest word moves the lines as well as any. */
+		.bits_per_word = ffs(chip->spi->controller->bits_per_word_mask),
+		.cs_off = true,
+	};
 
 	if (!spi_get_csgpiod(chip->spi, 0))
 		return 0;
