@@ -22,6 +22,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <time.h>
+#include <unistd.h>
 
 #include <xf86drm.h>
 #include <xf86drmMode.h>
@@ -136,6 +137,8 @@ static int show(drmModeModeInfo *mode, int connectors)
 		return -errno;
 
 	picture_draw(&picture);
+	/* The shell that asked shares the CPU, and would take some of the time that is measured. */
+	usleep(10000);
 	requested = now_ns();
 	if (drmModeSetCrtc(card, resources->crtcs[output], fb, 0, 0, resources->connectors + output,
 			   connectors, mode))
