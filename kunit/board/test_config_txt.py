@@ -170,11 +170,15 @@ class Debian(PiTest):
         run("cp", "-aT", self.path("/built"), modules)
 
         before = snapshot(self.path("/boot"))
+        update = "DEB_MAINT_PARAMS=configure /etc/kernel/postinst.d/z50-raspi-firmware"
         self.setup(*KD)
-        inside(self.root, "DEB_MAINT_PARAMS=configure /etc/kernel/postinst.d/z50-raspi-firmware")
+        inside(self.root, update)
         self.assertEqual(self.in_force(), [OURS])
         self.setup("--refresh")
         self.assertEqual(self.in_force(), [OURS])
         self.setup("--undo")
+        self.assertEqual(self.in_force(), [])
+        # Debian's own comment on the added lines stays until its next update.
+        inside(self.root, update)
         self.assertTrue(snapshot(self.path("/boot")) == before)
         self.assertFalse(self.path("/etc/default/raspi-firmware-custom").exists())
