@@ -5,7 +5,8 @@
 import os
 import sys
 
-from guest import EXACT_SLAB_COUNTS, ON_TEST_HOST, Boot, Overlay, build_guest, chosen_panels, run_all
+from guest import (EXACT_SLAB_COUNTS, ON_TEST_HOST, Boot, Overlay, build_guest, chosen_panels,
+                   run_all)
 from tally import Tally
 
 # The endurance count of the SW163HTX's datasheet
