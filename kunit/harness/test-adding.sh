@@ -41,6 +41,9 @@ it_is_set_up() {
 
 	mkdir -p "$image"/{boot/extlinux,etc,lib}
 	cp -r "${guest[0]}/root/lib/modules" "$image/lib"
+	# The guest loads the simulated board by name, so its parts have no aliases.
+	grep -rhoE 'test,[a-z0-9-]+' kunit/sim | sort -u | sed 's/.*/alias of:N*T*C& panel_sim/' \
+		>>"$image/lib/modules/$release/modules.alias"
 	cp "${guest[0]}/board.dtb" "$image/boot"
 	cp "$kdir/arch/arm/boot/zImage" "$image/boot/vmlinuz-$release"
 	printf 'label linux\n\tlinux /boot/vmlinuz-%s\n\tfdt /boot/board.dtb\n' "$release" \
