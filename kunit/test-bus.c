@@ -2,6 +2,8 @@
 /* The limits of real SPI controllers, and the bus while the panel has no power. */
 
 #include <linux/delay.h>
+#include <linux/of.h>
+#include <linux/spi/spi.h>
 
 #include "rig.h"
 
@@ -88,6 +90,34 @@ static void the_lines_rest_low_without_power(struct kunit *test)
 	}
 }
 
+/* Linux 6.1 has no way to ask for that. */
+static void a_controller_is_asked_to_idle_low(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, test->param_value);
+
+	panel_sim.spi.may_idle_high = !SPI_MOSI_IDLE_LOW;
+	expect_healthy(rig, RIG_SPI " cs-gpios=&gpios,15,1", "");
+	KUNIT_EXPECT_TRUE(test, panel_sim.level[SIM_MOSI]);
+	rig_off(rig);
+	KUNIT_EXPECT_EQ(test, panel_sim.level[SIM_MOSI], !SPI_MOSI_IDLE_LOW);
+	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_CS]);
+}
+
+/* The nodes have left the tree by the time that the driver hears of it. */
+static void the_lines_rest_when_the_overlay_goes(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, test->param_value);
+	bool *is = panel_sim.level;
+
+	expect_healthy(rig, RIG_SPI_GPIO RIG_MISO, "spi-cpol spi-cpha");
+	rig->prepared = false;
+	rig_off(rig);
+	KUNIT_EXPECT_TRUE(test, is[SIM_POWER] && is[SIM_CS]);
+
+	KUNIT_EXPECT_EQ(test, of_overlay_remove(&rig->panel_overlay), 0);
+	KUNIT_EXPECT_FALSE(test, is[SIM_POWER] || is[SIM_CS] || is[SIM_SCK] || is[SIM_MOSI]);
+}
+
 static void on_a_shared_bus_the_chip_stays_deselected(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, test->param_value);
@@ -117,6 +147,8 @@ static struct kunit_case bus_cases[] = {
 	SPI_CASE(a_controller_that_cannot_serve_is_named),
 	SPI_CASE(the_core_refuses_three_wires_where_there_are_none),
 	SPI_CASE(the_lines_rest_low_without_power),
+	SPI_CASE(a_controller_is_asked_to_idle_low),
+	SPI_CASE(the_lines_rest_when_the_overlay_goes),
 	SPI_CASE(on_a_shared_bus_the_chip_stays_deselected),
 	SPI_CASE(a_neighbour_that_leaves_the_clock_low_shifts_no_frame),
 	{ }

@@ -356,7 +356,8 @@ static void a_vendors_display_timings_are_used_if_legal(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, memcmp(&got, &standard, sizeof(got)), 0);
 	EXPECT_LOGGED(rig, 1, "display-timings: clock-frequency is %u, outside", bad.clock);
 
-	KUNIT_EXPECT_TRUE(test, rig_probe(rig, "display-timings{ a{ hactive=1 } }"));
+	/* Empty, as Linux 6.1 leaks the node of a timing that it cannot read */
+	KUNIT_EXPECT_TRUE(test, rig_probe(rig, "display-timings{ }"));
 	EXPECT_LOGGED(rig, 1, "malformed; using the datasheet's mode");
 }
 

@@ -9,10 +9,12 @@
  */
 
 #include <linux/clk.h>
+#include <linux/delay.h>
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
+#include <linux/sched/signal.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -32,6 +34,10 @@
 #include "../compat.h"
 
 #define HOST_OUTPUTS	2
+
+static unsigned int unbind_ms;
+module_param(unbind_ms, uint, 0644);
+MODULE_PARM_DESC(unbind_ms, "How long the card stays registered once its unbind has begun");
 
 struct host_output {
 	struct drm_plane plane;
@@ -135,9 +141,15 @@ static const struct drm_encoder_funcs host_encoder_funcs = {
 	.destroy = drm_encoder_cleanup,
 };
 
+/* A real host's commit has interruptible waits, for fences and for the commit before. */
+static int host_check(struct drm_device *drm, struct drm_atomic_commit *update)
+{
+	return fatal_signal_pending(current) ? -ERESTARTSYS : drm_atomic_helper_check(drm, update);
+}
+
 static const struct drm_mode_config_funcs host_config_funcs = {
 	.fb_create = drm_gem_fb_create,
-	.atomic_check = drm_atomic_helper_check,
+	.atomic_check = host_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
@@ -175,6 +187,8 @@ static int host_add_output(struct test_host *host, int index, struct drm_bridge 
 
 static void host_unregister(void *drm)
 {
+	if (unbind_ms)
+		msleep(unbind_ms);
 	drm_dev_unregister(drm);
 	drm_atomic_helper_shutdown(drm);
 }

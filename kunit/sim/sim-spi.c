@@ -7,6 +7,7 @@
 #include <linux/sched/task_stack.h>
 #include <linux/spi/spi.h>
 
+#include "../compat.h"
 #include "sim.h"
 
 void sim_spi_select(bool selected)
@@ -91,6 +92,10 @@ static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 	}
 	if (!host->set_cs)
 		sim_spi_select(false);
+	if (host->use_gpio_descriptors) {
+		panel_sim.level[SIM_MOSI] = !(spi->mode & SPI_MOSI_IDLE_LOW);
+		set_bit(SIM_MOSI, &panel_sim.wired);
+	}
 	mutex_unlock(&sim_lock);
 
 	return 0;
@@ -126,6 +131,11 @@ int sim_spi_probe(struct platform_device *pdev)
 		host->set_cs = NULL;
 	if (device_property_present(&pdev->dev, "test,two-bytes"))
 		host->max_transfer_size = sim_spi_two_bytes;
+	/* As with spi-imx, SDI is then high between frames unless a device asks otherwise. */
+	if (device_property_present(&pdev->dev, "cs-gpios")) {
+		host->use_gpio_descriptors = true;
+		host->mode_bits |= SPI_MOSI_IDLE_LOW;
+	}
 
 	return devm_spi_register_controller(&pdev->dev, host);
 }
