@@ -116,6 +116,8 @@ dkms_builds_against_debians_headers() {
 		"$top/scripts/make/debian-fetch.sh" --arm64 "$root.part" arm64-headers
 		"$top/scripts/make/debian-fetch.sh" --native "$root.part" linux-kbuild-6.1
 		sed -i "s|/usr/src|$root/usr/src|" "$root.part"/usr/src/*-arm64/Makefile
+		# They name their own release's compiler, which another release lacks.
+		sed -i 's/gcc-[0-9]*$/gcc/' "$root.part"/usr/src/*-arm64/.kernelvariables
 		mv "$root.part" "$root"
 	fi
 	headers=$(echo "$root"/usr/src/*-arm64)
