@@ -94,6 +94,7 @@ def get(tree, node, name, *options):
 
 class ImageTest(unittest.TestCase):
     maxDiff = 2000
+    takes_minutes = False
 
     def scratch(self):
         directory = Path(tempfile.mkdtemp(dir=WORK))

@@ -29,6 +29,8 @@ def run(case):
 def main():
     chosen = [case for case in cases(unittest.defaultTestLoader.discover(images.HERE))
               if re.search(os.environ.get("ONLY", ""), case.id())]
+    # The long ones first, so that none is left to run alone at the end.
+    chosen.sort(key=lambda case: not case.takes_minutes)
     images.prepare()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(run, chosen))

@@ -8,6 +8,8 @@ from images import INSTALLED, LOGS, SABRE, TOP, ImageTest, inside, install, rele
 
 
 class Booting(ImageTest):
+    takes_minutes = True
+
     def boot(self, name, fresh_disk=True):
         disk = self.root.with_name("disk")
         if fresh_disk:

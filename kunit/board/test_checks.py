@@ -148,6 +148,8 @@ class Initramfs(ExtlinuxTest):
 
 
 class Recipe(ImageTest):
+    takes_minutes = True
+
     def test_the_manual_builds_the_evks_drivers(self):
         self.whole_copy(INSTALLED)
         for purpose, compatible in [("the EVK's LVDS bridge", "fsl,imx8mp-ldb"),

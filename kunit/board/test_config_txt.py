@@ -160,6 +160,8 @@ class RaspberryPiOs(PiTest):
 class Debian(PiTest):
     """With Debian's raspi-firmware, which writes config.txt"""
 
+    takes_minutes = True
+
     def test_the_bridge_is_missing_until_it_is_built_and_an_update_keeps_the_panel(self):
         self.whole_copy(with_bridge())
         install(self.root, "raspi-firmware")

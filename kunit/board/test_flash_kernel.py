@@ -10,6 +10,8 @@ PANEL = "/ocp/interconnect@48000000/segment@0/target-module@30000/spi@0/panel@0"
 
 
 class FlashKernel(ImageTest):
+    takes_minutes = True
+
     def booted(self):
         """The model and the panel of the tree that the boot script loads"""
         tree = self.path("/boot/dtb")
