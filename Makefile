@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Entry points; "make help" lists them. Kbuild describes the modules.
 
-# Yocto passes KERNEL_SRC, and DKMS a kernel version or directory.
+# Yocto passes KERNEL_SRC with O, and DKMS a kernel version or directory.
 KVER ?= $(shell uname -r)
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(KVER)/build)
 PREFIX ?= /usr/local
@@ -11,7 +11,8 @@ OVERLAY_DIR ?= $(PREFIX)/lib/datasheet-panels/overlays
 
 # A recipe that calls this starts with "+", or make keeps its job slots from it.
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
-release = $(shell MAKEFLAGS= $(MAKE) -s --no-print-directory -C $(KDIR) M=$(CURDIR) kernelrelease)
+release = $(shell MAKEFLAGS= $(kbuild) -s --no-print-directory $(kernel_output) kernelrelease)
+kernel_output = $(if $(filter command line,$(origin O)),O=$(O))
 
 panels := $(basename $(notdir $(wildcard dts/panels/*.h)))
 lvds_panels := $(basename $(notdir $(shell grep -ls PANEL_LVDS_BITS dts/panels/*.h)))

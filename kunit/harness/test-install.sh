@@ -64,9 +64,9 @@ a_clone_installs_lights_and_uninstalls() {
 	! grep ht3503lh "$root/lib/modules/$release/modules.alias"
 }
 
-# As module.bbclass calls it
+# As module.bbclass calls it, with the kernel's source apart from its build tree
 yocto_builds_and_installs() {
-	local arguments=(-C "$work/clone" KERNEL_SRC="$kdir" KERNEL_PATH="$kdir" O="$kdir"
+	local arguments=(-C "$work/clone" KERNEL_SRC="$kdir/source" KERNEL_PATH="$kdir/source" O="$kdir"
 		KERNEL_VERSION="$release" CC="${arm_cross}gcc" LD="${arm_cross}ld"
 		AR="${arm_cross}ar" KBUILD_EXTRA_SYMBOLS=)
 
