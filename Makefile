@@ -72,7 +72,7 @@ install-picture: build/panel-picture
 	install -D -t $(DESTDIR)$(PREFIX)/bin $<
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-picture.1
 
-install-support: $(overlays) build/panel-doctor
+install-support: $(overlays) build/panel-doctor ## install the overlays, panel-setup and panel-doctor
 	install -D -m 644 -t $(DESTDIR)$(OVERLAY_DIR) $(overlays)
 	install -D -t $(DESTDIR)$(PREFIX)/bin build/panel-doctor scripts/panel-setup
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-doctor.1 \
