@@ -31,7 +31,7 @@ ALL_SUITES = ["modes", "timing", "power", "supplies", "hsd050jdw2", "ht3503lh"]
 
 
 def read_equivalents() -> Dict[str, str]:
-    """Mutants that no input can tell from the driver, each with the reason."""
+    """Mutants that break no rule of a panel, each with the reason."""
     entries = re.findall(r"^([^#\s].*)\n\t(.*)", (TOP / "kunit/equivalent-mutants").read_text(),
                          re.M)
     return dict(entries)
