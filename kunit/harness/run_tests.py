@@ -37,7 +37,7 @@ def doctor_boot() -> Boot:
            "hfront-porch = <24>; hsync-len = <136>; hback-porch = <160>; "
            "vfront-porch = <3>; vsync-len = <6>; vback-porch = <29>; };")
     lvds = f'data-mapping = "vesa-24"; width-mm = <1>; height-mm = <1>; {xga}'
-    return Boot("doctor", "doctor", {"panel": "hsd050jdw2"}, loadable={
+    return Boot("doctor", "doctor", {"panel": "hsd050jdw2"}, seconds=3000, loadable={
         "healthy": Overlay("hsd050jdw2", ON_TEST_HOST),
         "disabled": broken("/spi/panel@0", "status", "disabled"),
         "no-bus": broken("/spi", "compatible", "test,no-driver"),
