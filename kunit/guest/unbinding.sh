@@ -62,7 +62,7 @@ all_is_safe_while_the_driver_is_away() {
 	sim forget
 
 	come_back
-	sim excuse-overlap 0
+	sim excuse-overlap "${too_slow:-0}"
 	expect_lit
 }
 
