@@ -3,7 +3,10 @@
 #ifndef PANEL_TEST_COMPAT_H
 #define PANEL_TEST_COMPAT_H
 
+#include <linux/of.h>
 #include <linux/pwm.h>
+
+#include <drm/drm_panel.h>
 
 #include "../drivers/compat.h"
 

@@ -48,7 +48,9 @@ resolved() {
 		/^#ifn?def HAVE_/ { open = 1; skip = !index(features, " -D" $2 " ") == ($1 == "#ifdef"); next }
 		open && /^#else/ { skip = !skip; next }
 		open && /^#endif/ { open = skip = 0; next }
-		!skip' "$1" | sed '2,/\*\/$/c /* Names that the code uses and this kernel lacks */' | cat -s
+		!skip' "$1" |
+		sed -e '1a /* Names that the code uses and this kernel lacks */' \
+			-e '2,/^#ifndef/{/^#ifndef/!d}' | cat -s
 }
 
 # shellcheck disable=SC2016
