@@ -61,6 +61,20 @@ check_layers() {
 			if (pair[2] in home) print pair[1], home[pair[2]] } }' | tsort >/dev/null
 }
 
+# The export rewrites the compat headers and the files that include them, so build
+# those. The whole of it is left to test-export.sh, which takes a kernel build.
+check_export() {
+	local objects
+
+	mapfile -t objects < <(grep -l 'compat\.h' drivers/*.c kunit/sim/*.c |
+		sed 's|^drivers/||; s|^kunit/|tests/|; s/c$/o/')
+	rm -rf "$work/export"
+	cp -r "$tree/drivers/gpu/drm/panel/datasheet" "$work/export"
+	make -s -C "$kdir" M="$work/export" -j"$jobs" ARCH=arm CROSS_COMPILE="$arm_cross" \
+		CONFIG_DRM_PANEL_DATASHEET{,_KUNIT_TEST}=m CONFIG_DRM_PANEL_REGTABLE=m \
+		"${objects[@]}" tests/rig-board.o
+}
+
 check_shell() {
 	shellcheck -x scripts/{,make/}*.sh kunit/harness/*.sh scripts/panel-doctor kunit/guest/{init,*.sh} .ci/run \
 		kunit/board/{*.sh,observe,etc/initramfs-tools/hooks/*} debian/*.{postinst,prerm}
@@ -99,9 +113,9 @@ check_trees() {
 		python3 kunit/overlays/test_foreign_trees.py
 }
 
-[ $# != 0 ] || set -- style kerneldoc sparse layers shell python bindings overlays trees
+[ $# != 0 ] || set -- style kerneldoc sparse layers export shell python bindings overlays trees
 mkdir -p "$work"
-[[ $* != *sparse* ]] || kdir=$(kunit/harness/build-kernel.sh)
+[[ ! $* =~ sparse|export ]] || kdir=$(kunit/harness/build-kernel.sh)
 other_kernels=()
 if [[ $* = *overlays* && -z ${KERNEL_TREE:-} ]]; then
 	for version in 6.1 newest; do
