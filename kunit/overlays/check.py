@@ -19,7 +19,7 @@ from datasheet_panels.kernel import version_key
 from datasheet_panels.overlay import merge
 from datasheet_panels.parameters import parameters_of, with_parameter
 from datasheet_panels.refusal import Refusal
-from datasheet_panels.wiring import added_faults
+from datasheet_panels.rules.wiring import added_faults
 from resting import resting_faults
 
 TOP = Path(__file__).resolve().parents[2]

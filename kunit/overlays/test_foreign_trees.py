@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from check import TOP, compile_tree
-from datasheet_panels.audit import audit
+from datasheet_panels.rules.audit import audit
 from datasheet_panels.devicetree import Tree
 
 KERNEL = Path(os.environ["LINT_KERNEL"])

@@ -9,9 +9,9 @@ from .boards import Board
 from .devicetree import Node, Tree
 from .kernel import KNOWN_DRIVERS, Kernel, module_name, version_key
 from .overlay import merge
-from .pipeline import graph_faults, panels_in, video_path, with_suppliers
+from .rules.pipeline import graph_faults, panels_in, video_path, with_suppliers
 from .refusal import Refusal
-from .wiring import added_faults
+from .rules.wiring import added_faults
 
 OLDEST_KERNEL = "6.1"
 RECIPE = "'A missing driver' in the manual's panel-setup.md"

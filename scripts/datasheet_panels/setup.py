@@ -18,7 +18,7 @@ from .hooks import plan_hooks
 from .job import Job
 from .journal import STATE, Journal, Request
 from .parameters import with_parameter
-from .pipeline import panels_in
+from .rules.pipeline import panels_in
 from .refusal import Misuse, Refusal
 from .system import System
 

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from typing import Iterator, Optional
 
-from .devicetree import Node, Tree
+from ..devicetree import Node, Tree
 
 GPIO_PROPERTY = r"(?!nr-)(.*-)?gpios?"
 # The properties that name a supplier, and the supplier's property that counts their cells

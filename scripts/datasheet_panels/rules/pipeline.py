@@ -4,7 +4,7 @@
 import re
 from typing import Collection, Iterator
 
-from .devicetree import Node, Tree
+from ..devicetree import Node, Tree
 from .wiring import SUPPLIER_PROPERTIES
 
 # The kernel itself makes the devices below these.

@@ -8,13 +8,12 @@ import sys
 from pathlib import Path
 from typing import Iterator, NamedTuple, Optional
 
-from .datasheet import Datasheet, read_datasheets
-from .devicetree import Node, Tree
+from ..datasheet import Datasheet, load_datasheets
+from ..devicetree import Node, Tree
 from .pipeline import graph_faults, panels_in, video_path, with_suppliers
-from .refusal import Refusal
+from ..refusal import Refusal
 from .wiring import pin_faults, supplier_faults
 
-DRIVERS = Path(__file__).resolve().parents[2] / "drivers"
 TIMING_FIELDS = ["clock-frequency", *(axis + name for axis in "hv" for name in
                                       ("active", "front-porch", "sync-len", "back-porch"))]
 
@@ -125,7 +124,7 @@ def wiring_findings(tree: Tree, panel: Node) -> Iterator[Finding]:
 
 
 def audit(blob: Path, schema: Optional[Path]) -> Iterator[Finding]:
-    tree, sheets = Tree(blob.read_bytes(), str(blob)), read_datasheets(DRIVERS)
+    tree, sheets = Tree(blob.read_bytes(), str(blob)), load_datasheets()
     if any(node.name in ("__fixups__", "__overlay__") for node in tree.root.walk()):
         raise Refusal(f"{blob} is an overlay", "merge it into the board's tree with fdtoverlay")
     panels = panels_in(tree, [compatible.partition(",")[2] for compatible in sheets])
