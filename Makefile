@@ -14,11 +14,7 @@ kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
 release = $(shell MAKEFLAGS= $(kbuild) -s --no-print-directory $(kernel_output) kernelrelease)
 kernel_output = $(if $(filter command line,$(origin O)),O=$(O))
 
-panels := $(basename $(notdir $(wildcard dts/panels/*.h)))
-lvds_panels := $(basename $(notdir $(shell grep -ls PANEL_LVDS_BITS dts/panels/*.h)))
-pairs := $(foreach board,qemu rpi4,$(addprefix $(board)-,$(panels))) \
-	 $(foreach board,imx8mp-evk imx6q-sabrelite,$(addprefix $(board)-,$(lvds_panels))) \
-	 $(addprefix beaglebone-black-,$(filter-out $(lvds_panels),$(panels)))
+include $(wildcard dts/pairs.mk)
 tools := panel-doctor panel-picture panel-setup
 compatibles = $(shell sed -n 's/.*PANEL_COMPATIBLE.*"\(.*\)"/\1/p' dts/panels/*.h)
 tool_library = $(PREFIX)/lib/datasheet-panels/datasheet_panels
@@ -56,6 +52,11 @@ build/panel-doctor: scripts/panel-doctor $(wildcard dts/panels/*.h)
 	@mkdir -p build
 	@sed 's/^known=""/known="$(compatibles)"/' $< | install /dev/stdin $@
 
+# The drivers' ranges and limits, for the installed tools
+build/datasheets.json: scripts/datasheet_panels/datasheet.py $(wildcard drivers/*.c drivers/*/*.c)
+	@mkdir -p build
+	@python3 $< >$@.new && mv $@.new $@
+
 libdrm = $(shell $(CROSS_COMPILE)pkg-config $(1) libdrm 2>/dev/null)
 tool_cc = $(if $(filter default,$(origin CC)),$(CROSS_COMPILE)gcc,$(CC))
 
@@ -72,12 +73,14 @@ install-picture: build/panel-picture
 	install -D -t $(DESTDIR)$(PREFIX)/bin $<
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-picture.1
 
-install-support: $(overlays) build/panel-doctor ## install the overlays, panel-setup and panel-doctor
+install-support: $(overlays) build/panel-doctor build/datasheets.json ## install the overlays, panel-setup and panel-doctor
 	install -D -m 644 -t $(DESTDIR)$(OVERLAY_DIR) $(overlays)
 	install -D -t $(DESTDIR)$(PREFIX)/bin build/panel-doctor scripts/panel-setup
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-doctor.1 \
 		Documentation/panel-setup.1
-	install -D -m 644 -t $(DESTDIR)$(tool_library) $(wildcard scripts/datasheet_panels/*.*)
+	cd scripts/datasheet_panels && find . -type f ! -name '*.pyc' \
+		-exec install -D -m 644 {} $(abspath $(DESTDIR)$(tool_library))/{} \;
+	install -m 644 -t $(DESTDIR)$(tool_library) build/datasheets.json
 
 module_names = $(shell sed -n 's/^obj-.* += \(.*\)\.o$$/\1/p' drivers/Makefile)
 module_dir = $(INSTALL_MOD_PATH)/lib/modules/$(release)/$(INSTALL_MOD_DIR)/drivers

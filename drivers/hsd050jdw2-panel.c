@@ -116,7 +116,7 @@ static const struct ds_panel_desc hsd050jdw2_desc = {
 		[DS_SUPPLY_RISE] = DS_MS(10),		/* assumed */
 		[DS_RESET_PULSE] = DS_MS(1),		/* assumed */
 		[DS_RESET_TO_WAKE] = DS_MS(40),		/* borrowed */
-		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(150),	/* 6.2.2, LVDS wake-up */
+		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(150),	/* inferred: 6.2.2, LVDS wake-up */
 		[DS_STANDBY_TO_RESET] = DS_MS(180),	/* borrowed */
 		[DS_OFF_TIME] = DS_MS(400),		/* borrowed */
 	},

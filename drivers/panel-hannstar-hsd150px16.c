@@ -81,12 +81,12 @@ static const struct ds_panel_desc hsd150px16_desc = {
 	 * a stopped clock may damage the panel (7.1, note 4).
 	 */
 	.limits = {
-		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1 */
-		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2 */
-		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(50),	/* T3 */
+		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1, inferred */
+		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2, inferred */
+		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(50),	/* T3, inferred */
 		[DS_OFF_TIME] = DS_MS(400),			/* T4 */
-		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(200),		/* T5 */
-		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(200),	/* T6 */
+		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(200),		/* T5, inferred */
+		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(200),	/* T6, inferred */
 	},
 	.microvolts = { { 3000000, 3300000, 3600000 } },	/* 4.1 */
 	/* 1.4 */

@@ -34,12 +34,12 @@ static const struct ds_panel_desc kd150bxna_desc = {
 	},
 	/* 5.6. What each T measures is inferred. */
 	.limits = {
-		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1 */
-		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2 */
-		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(500),		/* T3 */
-		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(500),	/* T4 */
-		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(30),	/* T5 */
-		[DS_OFF_TIME] = DS_MS(1000),			/* T6 */
+		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1, inferred */
+		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2, inferred */
+		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(500),		/* T3, inferred */
+		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(500),	/* T4, inferred */
+		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(30),	/* T5, inferred */
+		[DS_OFF_TIME] = DS_MS(1000),			/* T6, inferred */
 	},
 	.microvolts = { { 3000000, 3300000, 3600000 } },	/* 3.1 */
 	/* 1.1 */

@@ -40,12 +40,12 @@ static const struct ds_panel_desc sw163htx_desc = {
 	},
 	/* The rise and the two maximums are assumed, from the other LVDS panels. */
 	.limits = {
-		[DS_SUPPLY_RISE] = DS_MS(10),
-		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),
-		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(250),
-		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(250),
-		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(50),
-		[DS_OFF_TIME] = DS_MS(1100),
+		[DS_SUPPLY_RISE] = DS_MS(10),			/* assumed */
+		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* assumed */
+		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(250),		/* borrowed */
+		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(250),	/* borrowed */
+		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(50),	/* assumed */
+		[DS_OFF_TIME] = DS_MS(1100),			/* borrowed */
 	},
 	.microvolts = { { 4500000, 5000000, 5500000 } },	/* 3.3.2 */
 	/* 2.1 */

@@ -1,10 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A panel's ranges and limits, read from the constant data of its driver's source."""
+"""A panel's ranges and limits, read from the constant data of its driver's source.
 
+An installed tool has no source to read. Run as a program, this module prints the file
+datasheets.json, which "make install" puts beside it.
+"""
+
+import json
 import re
 from pathlib import Path
 from typing import Any, Iterator, NamedTuple
 
+HERE = Path(__file__).resolve().parent
 TOKEN = re.compile(r'[{},=]|"[^"]*"|[^{},=\s][^{},=]*')
 
 
@@ -18,6 +24,15 @@ class Range(NamedTuple):
     def faults(self, name: str, value: float) -> Iterator[str]:
         if value < self.low or 0 < self.high < value:
             yield f"{name} is {round(value, 2)}, outside {self.low}..{self.high or ''}"
+
+
+class Limit(NamedTuple):
+    """The bound on one interval of the power sequence: a time, a number of frames, or both."""
+
+    us: int
+    frames: int
+    is_maximum: bool
+    basis: str
 
 
 def read_initializer(tokens: Iterator[str], place: str, values: dict[str, Any]) -> None:
@@ -38,9 +53,8 @@ def read_initializer(tokens: Iterator[str], place: str, values: dict[str, Any]) 
 
 
 class Datasheet:
-    def __init__(self, initializer: str) -> None:
-        self.values: dict[str, Any] = {}
-        read_initializer(iter(TOKEN.findall(initializer)), "", self.values)
+    def __init__(self, values: dict[str, Any]) -> None:
+        self.values = values
 
     def number(self, place: str) -> int:
         return int(self.values.get(place, 0))
@@ -52,6 +66,23 @@ class Datasheet:
     def limit_us(self, name: str) -> int:
         found = re.fullmatch(r"DS_(MS|US)\((\d+)\)", self.values.get(f".limits[{name}]", ""))
         return int(found[2]) * (1000 if found[1] == "MS" else 1) if found else 0
+
+    def basis(self, field: str) -> str:
+        """Where a limit or "microvolts" comes from: printed, inferred, borrowed or assumed"""
+        return str(self.values[f"basis of {field}"])
+
+    @property
+    def limits(self) -> dict[str, Limit]:
+        """By the names that they have in the driver's verdicts"""
+        limits = {}
+        for place, value in self.values.items():
+            if place.startswith(".limits["):
+                name = place[len(".limits["):-1]
+                frames = re.fullmatch(r"DS_FRAMES\((\d+)\)", value)
+                label = name.removeprefix("DS_").removesuffix("_MAX").lower().replace("_", "-")
+                limits[label] = Limit(self.limit_us(name), int(frames[1]) if frames else 0,
+                                      name.endswith("_MAX"), self.basis(name))
+        return limits
 
     @property
     def supplies(self) -> dict[str, Range]:
@@ -89,13 +120,39 @@ class Datasheet:
             "refresh rate", clock / totals[0] / totals[1])
 
 
+def read_bases(initializer: str) -> Iterator[tuple[str, str]]:
+    """The comment after each limit, and after the voltages, names a basis or only a section."""
+    for limit, other, rest in re.findall(r"(?:\[(DS_\w+)\]|\.(microvolts)) =(.*)", initializer):
+        named = re.search("inferred|borrowed|assumed", rest, re.I)
+        has_section = re.search(r"/\*.*\d", rest)
+        yield (f"basis of {limit or other}",
+               named[0].lower() if named else "printed" if has_section else "assumed")
+
+
 def read_datasheets(drivers: Path) -> dict[str, Datasheet]:
     """By compatible"""
     sheets = {}
-    for file in drivers.glob("*.c"):
-        source = re.sub(r"(?s)/\*.*?\*/", "", file.read_text())
+    for file in sorted(drivers.rglob("*.c")):
+        source = file.read_text()
         table = re.search(r"(?s)struct ds_panel_desc \w+ = \{(.*?\n\});", source)
         if table:
+            values: dict[str, Any] = dict(read_bases(table[1]))
+            code = re.sub(r"(?s)/\*.*?\*/", "", table[1])
+            read_initializer(iter(TOKEN.findall(code)), "", values)
             for compatible in re.findall(r'\.compatible = "(.*?)"', source):
-                sheets[compatible] = Datasheet(table[1])
+                sheets[compatible] = Datasheet(values)
     return sheets
+
+
+def load_datasheets() -> dict[str, Datasheet]:
+    """By compatible: as they were installed, or else from the checkout's drivers"""
+    installed = HERE / "datasheets.json"
+    if not installed.exists():
+        return read_datasheets(HERE.parents[1] / "drivers")
+    return {compatible: Datasheet(values)
+            for compatible, values in json.loads(installed.read_text()).items()}
+
+
+if __name__ == "__main__":
+    print(json.dumps({compatible: sheet.values for compatible, sheet in load_datasheets().items()},
+                     indent=1))
