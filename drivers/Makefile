@@ -3,20 +3,20 @@
 include $(dir $(lastword $(MAKEFILE_LIST)))features.mk
 
 obj-$(CONFIG_DRM_PANEL_DATASHEET) += panel-datasheet.o
-panel-datasheet-y := datasheet-claim.o datasheet-cooling.o datasheet-core.o datasheet-host.o \
-		     datasheet-interval.o datasheet-power.o datasheet-rails.o datasheet-ranges.o \
-		     datasheet-socket.o datasheet-solver.o datasheet-supply.o datasheet-timing.o
+panel-datasheet-y := $(addprefix datasheet/, \
+	checks/verdicts.o cooling.o power.o probe.o ranges.o rebind/host.o rebind/proxy.o \
+	solver.o supply.o supply-delays.o takeover.o timing.o)
 
 obj-$(CONFIG_DRM_PANEL_REGTABLE) += panel-regtable.o
-panel-regtable-y := regtable-access.o regtable-bus.o regtable-core.o regtable-health.o
+panel-regtable-y := $(addprefix regtable/, access.o bus.o core.o health.o)
 
 obj-$(CONFIG_DRM_PANEL_HANNSTAR_HSD050JDW2) += panel-hannstar-hsd050jdw2.o
-panel-hannstar-hsd050jdw2-y := hsd050jdw2-module.o hsd050jdw2-panel.o
+panel-hannstar-hsd050jdw2-y := $(addprefix hsd050jdw2/, module.o panel.o)
 panel-hannstar-hsd050jdw2-$(CONFIG_DRM_PANEL_HANNSTAR_HSD050JDW2_SPI) += \
-	hsd050jdw2-diag.o hsd050jdw2-flags.o hsd050jdw2-regs.o hsd050jdw2-spi.o
+	$(addprefix hsd050jdw2/, diag.o flags.o regs.o spi.o)
 
 obj-$(CONFIG_DRM_PANEL_HYES_HT3503LH) += panel-hyes-ht3503lh.o
-panel-hyes-ht3503lh-y := ht3503lh-panel.o hx8238.o hx8238-input.o
+panel-hyes-ht3503lh-y := $(addprefix ht3503lh/, hx8238.o hx8238-input.o panel.o)
 
 obj-$(CONFIG_DRM_PANEL_HANNSTAR_HSD150PX16) += panel-hannstar-hsd150px16.o
 obj-$(CONFIG_DRM_PANEL_KADI_KD150BXNA) += panel-kadi-kd150bxna.o

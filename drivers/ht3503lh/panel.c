@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * HYES HT3503LH-01, 3.5" 320x240 RGB panel with a Himax HX8238-A.
+ * Sections are those of "Technical Specification HT3503LH-01", revision A.
+ */
+
+#include <linux/bitfield.h>
+#include <linux/device.h>
+#include <linux/media-bus-format.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+
+#include "hx8238.h"
+#include "../panel-datasheet.h"
+
+#define HT3503LH_HSYNC	(DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_HSYNC_HIGH)
+#define HT3503LH_VSYNC	(DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_VSYNC_HIGH)
+
+/* What reaches the pins is the host's adjusted mode: tilcdc inverts HSYNC in it. */
+static void ht3503lh_follow_host(struct ds_panel *panel)
+{
+	const struct videomode *sent = &panel->committed;
+	struct videomode vm = panel->modes[0];
+	u32 stated = (sent->flags & HT3503LH_HSYNC ? HT3503LH_HSYNC : 0) |
+		     (sent->flags & HT3503LH_VSYNC ? HT3503LH_VSYNC : 0);
+
+	if (vm.flags & DISPLAY_FLAGS_INTERLACED)
+		return;
+
+	hx8238_follow_mode(panel->priv, &vm);
+	if (sent->hactive == vm.hactive)
+		vm = *sent;
+	vm.flags = (panel->modes[0].flags & ~stated) | (sent->flags & stated);
+	if (!hx8238_follow_mode(panel->priv, &vm))
+		dev_warn_once(panel->base.dev,
+			      "the mode in use starts its picture over 127 clocks or lines in, and will be shifted\n");
+}
+
+/* SHUT is not on the connector, so RESB stands in for it (inferred). */
+static int ht3503lh_start(struct ds_panel *panel)
+{
+	ht3503lh_follow_host(panel);
+	ds_panel_release_reset(panel);
+	ds_interval_begin(panel, DS_VIDEO_TO_BACKLIGHT);
+
+	return hx8238_start(panel->priv);
+}
+
+static void ht3503lh_stop(struct ds_panel *panel)
+{
+	struct hx8238 *hx = panel->priv;
+
+	panel_health_stop(&hx->chip);
+}
+
+/* 5: no input signal without the supplies */
+static void ht3503lh_rest(struct ds_panel *panel, bool resting)
+{
+	struct hx8238 *hx = panel->priv;
+
+	panel_chip_rest(&hx->chip, resting);
+}
+
+static const struct ds_panel_desc ht3503lh_desc = {
+	/* 2-3-1. That the back porches include the sync pulses is borrowed. */
+	.timing = {
+		.clock = { .typ = 6500000, .max = 10000000 },
+		.second_clock = 7500000,
+		.h = {
+			.active = 320,
+			.total = { .typ = 408, .max = 450 },
+			.front_porch.typ = 20,
+			.sync.typ = 30,
+			.start.typ = 68,
+		},
+		.v = {
+			.active = 240,
+			.total = { .typ = 262, .max = 350 },
+			.front_porch.typ = 4,
+			.sync.typ = 4,
+			.start.typ = 18,
+		},
+		.min_refresh = 40,	/* assumed */
+		.max_refresh = 90,
+		.max_line_rate = 22350,
+		/* Borrowed: R05h out of reset */
+		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_LOW |
+			 DISPLAY_FLAGS_PIXDATA_POSEDGE | DISPLAY_FLAGS_SYNC_POSEDGE,
+	},
+	.limits = {
+		[DS_SUPPLY_RISE] = DS_MS(10),			/* assumed */
+		[DS_RESET_PULSE] = DS_US(10),			/* 2-3-1, tRES */
+		[DS_VIDEO_TO_BACKLIGHT] = DS_FRAMES(14),	/* 2-3-4, tshut-on */
+		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_FRAMES(2),	/* 2-3-5, tshut-off */
+		[DS_INPUTS_TO_SUPPLY_OFF] = DS_US(1),		/* 2-3-5, toff-vdd */
+	},
+	.supplies = { "vddio", "vci" },
+	.microvolts = { { 1400000, 3300000, 3600000 }, { 2500000, 3300000, 3600000 } },	/* 2.2 */
+	/* 1.1 */
+	.width_mm = 70,
+	.height_mm = 53,
+	.bus_format = MEDIA_BUS_FMT_RGB888_1X24,
+	.bpc = 8,
+	.connector_type = DRM_MODE_CONNECTOR_DPI,
+	.start = ht3503lh_start,
+	.stop = ht3503lh_stop,
+	.rest = ht3503lh_rest,
+};
+
+static int ht3503lh_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	struct ds_panel *panel;
+	struct hx8238 *hx;
+	int ret, sel;
+
+	panel = ds_panel_create(dev, &ht3503lh_desc);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	hx = devm_kzalloc(dev, sizeof(*hx), GFP_KERNEL);
+	if (!hx)
+		return -ENOMEM;
+
+	panel->priv = hx;
+	sel = hx8238_init(hx, spi, &panel->lock) ?: hx8238_parse_input(hx, panel);
+	if (sel < 0)
+		return sel;
+	*hx8238_value(hx, HX8238_INPUT) |= FIELD_PREP(HX8238_SEL, sel);
+
+	if (device_property_read_bool(dev, "flip-horizontal"))
+		hx->flip |= HX8238_RL;
+	if (device_property_read_bool(dev, "flip-vertical"))
+		hx->flip |= HX8238_TB;
+
+	ret = panel_chip_setup_bus(&hx->chip) ?: ds_panel_register(panel);
+	if (!ret)
+		panel_chip_add_debugfs(&hx->chip, panel->debugfs);
+
+	return ret;
+}
+
+static const struct attribute_group *ht3503lh_groups[] = {
+	&panel_health_group,
+	NULL
+};
+
+static const struct of_device_id ht3503lh_of_match[] = {
+	{ .compatible = "hyes,ht3503lh" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ht3503lh_of_match);
+
+static const struct spi_device_id ht3503lh_ids[] = {
+	{ .name = "ht3503lh" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ht3503lh_ids);
+
+static struct spi_driver ht3503lh_driver = {
+	.probe = ht3503lh_probe,
+	.id_table = ht3503lh_ids,
+	.driver = {
+		.name = "panel-hyes-ht3503lh",
+		.of_match_table = ht3503lh_of_match,
+		.dev_groups = ht3503lh_groups,
+	},
+};
+module_spi_driver(ht3503lh_driver);
+
+MODULE_DESCRIPTION("HYES HT3503LH panel driver");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The SPI wires: what the controller can do, whole frames, and the lines at rest. */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/gpio/consumer.h>
+#include <linux/minmax.h>
+#include <linux/of.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+
+#include "../compat.h"
+#include "private.h"
+
+/* A command, and a register of 16 bits */
+#define PANEL_MAX_FRAME	3
+
+int panel_chip_init_bus(struct panel_chip *chip)
+{
+	/* Counted now, as an overlay's nodes go before their drivers do. */
+	chip->bus_is_shared = of_get_available_child_count(chip->spi->controller->dev.of_node) != 1;
+
+	/* Apart, and not in the chip's structure, as a controller may use DMA on them. */
+	chip->tx = devm_kzalloc(&chip->spi->dev, PANEL_MAX_FRAME, GFP_KERNEL);
+	chip->rx = devm_kzalloc(&chip->spi->dev, PANEL_MAX_FRAME, GFP_KERNEL);
+
+	return chip->tx && chip->rx ? 0 : -ENOMEM;
+}
+
+/**
+ * panel_spi_read() - send a command byte, and read a register in the same frame
+ * @spi: the device of a chip
+ * @command: the byte
+ * @val: for the register's value, which comes most significant bit first
+ *
+ * It is one transfer where the wires allow that, as a controller's own chip
+ * select may not last through two.
+ *
+ * Return: zero or a negative error code.
+ */
+int panel_spi_read(struct spi_device *spi, u8 command, unsigned int *val)
+{
+	struct panel_chip *chip = spi_get_drvdata(spi);
+	unsigned int bytes = chip->desc->val_bits / 8;
+	struct spi_transfer frame = { .tx_buf = chip->tx, .rx_buf = chip->rx, .len = 1 + bytes };
+	int ret;
+
+	memset(chip->tx, 0, PANEL_MAX_FRAME);
+	chip->tx[0] = command;
+	if (spi->mode & SPI_3WIRE || spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX)
+		ret = spi_write_then_read(spi, chip->tx, 1, chip->rx + 1, bytes);
+	else
+		ret = spi_sync_transfer(spi, &frame, 1);
+
+	*val = bytes == 1 ? chip->rx[1] : chip->rx[1] << 8 | chip->rx[2];
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(panel_spi_read);
+
+/* Not every controller can leave its own chip select alone, but the core can a GPIO. */
+static int panel_chip_clock_unselected(struct panel_chip *chip, u8 byte)
+{
+	struct spi_transfer idle = {
+		.tx_buf = chip->tx,
+		.len = 1,
+		/* The shortest word moves the lines as well as any. */
+		.bits_per_word = ffs(chip->spi->controller->bits_per_word_mask),
+		.cs_off = true,
+	};
+
+	if (!spi_get_csgpiod(chip->spi, 0))
+		return 0;
+
+	chip->tx[0] = byte;
+
+	return spi_sync_transfer(chip->spi, &idle, 1);
+}
+
+/*
+ * spi-gpio first raises an idle-high SCK after it has asserted CS, which adds
+ * an edge to that frame. Get it over with while the chip is not selected.
+ */
+int panel_chip_park_clock(struct panel_chip *chip)
+{
+	int ret = 0;
+
+	if (!chip->clock_parked && chip->spi->mode & SPI_CPOL)
+		ret = panel_chip_clock_unselected(chip, 0xff);
+	chip->clock_parked = !ret;
+
+	return ret;
+}
+
+/**
+ * panel_chip_rest() - put SCK, SDI and CS low for a chip without power, or end that
+ * @chip: the chip
+ * @resting: which
+ *
+ * Only for a chip select on a GPIO, and a bus that has no other device: a low
+ * CS would select the chip for that one's frames. Elsewhere it takes pinctrl.
+ */
+void panel_chip_rest(struct panel_chip *chip, bool resting)
+{
+	struct spi_device *spi = chip->spi;
+	struct gpio_desc *cs = spi_get_csgpiod(spi, 0);
+	u32 mode = spi->mode;
+
+	if (!cs || chip->bus_is_shared || resting == chip->resting)
+		return;
+
+	chip->resting = resting;
+	if (resting) {
+		spi->mode &= ~SPI_MODE_X_MASK;
+		spi->mode |= spi->controller->mode_bits & SPI_MOSI_IDLE_LOW;
+		if (!spi_setup(spi))
+			panel_chip_clock_unselected(chip, 0);
+		spi->mode = mode;
+		chip->clock_parked = false;
+		gpiod_set_raw_value_cansleep(cs, 0);
+	} else {
+		/* This releases the chip select too. */
+		spi_setup(spi);
+	}
+}
+EXPORT_SYMBOL_GPL(panel_chip_rest);
+
+/* What the controller cannot do and the chip needs, or NULL */
+static const char *panel_chip_obstacle(struct panel_chip *chip)
+{
+	struct spi_device *spi = chip->spi;
+	struct spi_controller *host = spi->controller;
+
+	if (host->flags & SPI_CONTROLLER_NO_TX)
+		return "cannot send";
+	if (host->bits_per_word_mask && !(host->bits_per_word_mask & SPI_BPW_MASK(8)))
+		return "has no 8-bit words";
+	if (host->min_speed_hz > spi->max_speed_hz)
+		return "cannot clock as slowly as the panel and spi-max-frequency need";
+	if (spi_max_transfer_size(spi) < 1 + chip->desc->val_bits / 8)
+		return "cannot send a whole frame in one transfer";
+
+	return NULL;
+}
+
+/**
+ * panel_chip_setup_bus() - check the controller and the mode, and cap the clock
+ * @chip: the chip
+ *
+ * Return: zero, or a negative error code, reported.
+ */
+int panel_chip_setup_bus(struct panel_chip *chip)
+{
+	struct spi_device *spi = chip->spi;
+	struct spi_controller *host = spi->controller;
+	u32 mode = spi->mode & (SPI_MODE_X_MASK | SPI_LSB_FIRST);
+	const char *obstacle;
+
+	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
+		return dev_err_probe(&spi->dev, -EINVAL,
+				     "give both spi-cpol and spi-cpha or neither, and no spi-lsb-first\n");
+
+	/* A neighbour would undo the parking. The chips sample on the same edge in both modes. */
+	if (chip->bus_is_shared && of_device_is_compatible(host->dev.of_node, "spi-gpio"))
+		spi->mode &= ~SPI_MODE_X_MASK;
+
+	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, chip->desc->max_speed_hz);
+	obstacle = panel_chip_obstacle(chip);
+	if (obstacle)
+		return dev_err_probe(&spi->dev, -EINVAL, "the SPI controller %s %s\n",
+				     dev_name(host->dev.parent), obstacle);
+
+	if (!spi_get_csgpiod(spi, 0) && host->transfer_one && !host->set_cs)
+		dev_warn(&spi->dev,
+			 "the SPI controller %s may release its own chip select within a frame; give it cs-gpios\n",
+			 dev_name(host->dev.parent));
+
+	return spi_setup(spi);
+}
+EXPORT_SYMBOL_GPL(panel_chip_setup_bus);
