@@ -15,7 +15,7 @@ release = $(shell MAKEFLAGS= $(kbuild) -s --no-print-directory $(kernel_output) 
 kernel_output = $(if $(filter command line,$(origin O)),O=$(O))
 
 include $(wildcard dts/pairs.mk)
-tools := panel-doctor panel-picture panel-setup
+tools := panel-check panel-doctor panel-picture panel-setup
 compatibles = $(shell sed -n 's/.*PANEL_COMPATIBLE.*"\(.*\)"/\1/p' dts/panels/*.h)
 tool_library = $(PREFIX)/lib/datasheet-panels/datasheet_panels
 overlays := $(pairs:%=build/overlays/%.dtbo)
@@ -73,11 +73,11 @@ install-picture: build/panel-picture
 	install -D -t $(DESTDIR)$(PREFIX)/bin $<
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-picture.1
 
-install-support: $(overlays) build/panel-doctor build/datasheets.json ## install the overlays, panel-setup and panel-doctor
+install-support: $(overlays) build/panel-doctor build/datasheets.json ## install the overlays and the tools but panel-picture
 	install -D -m 644 -t $(DESTDIR)$(OVERLAY_DIR) $(overlays)
-	install -D -t $(DESTDIR)$(PREFIX)/bin build/panel-doctor scripts/panel-setup
-	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-doctor.1 \
-		Documentation/panel-setup.1
+	install -D -t $(DESTDIR)$(PREFIX)/bin build/panel-doctor scripts/panel-check scripts/panel-setup
+	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 Documentation/panel-check.1 \
+		Documentation/panel-doctor.1 Documentation/panel-setup.1
 	cd scripts/datasheet_panels && find . -type f ! -name '*.pyc' \
 		-exec install -D -m 644 {} $(abspath $(DESTDIR)$(tool_library))/{} \;
 	install -m 644 -t $(DESTDIR)$(tool_library) build/datasheets.json

@@ -30,4 +30,4 @@ if [ -f "$1" ] && tools=$("$top/scripts/make/dt-schema.sh") && PATH=$tools:$PATH
 	{ [ -e "$schema" ] || make_schema; }; then
 	options=(--schema "$schema")
 fi
-PYTHONPATH=$top/scripts exec python3 -B -m datasheet_panels.rules.audit "${options[@]}" -- "$1"
+exec "$top/scripts/panel-check" dtb "${options[@]}" -- "$1"

@@ -4,7 +4,6 @@
 import argparse
 import re
 import subprocess
-import sys
 from pathlib import Path
 from typing import Iterator, NamedTuple, Optional
 
@@ -145,11 +144,11 @@ def audit(blob: Path, schema: Optional[Path]) -> Iterator[Finding]:
         yield from timing_findings(tree, panel, sheet)
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="panel-check dtb", description=__doc__)
     parser.add_argument("--schema", type=Path, help="the bindings, from dt-mk-schema")
     parser.add_argument("blob", type=Path)
-    options = parser.parse_args()
+    options = parser.parse_args(argv)
     try:
         findings = list(dict.fromkeys(audit(options.blob, options.schema)))
     except Refusal as refusal:
@@ -162,7 +161,3 @@ def main() -> int:
     faults = sum(finding.is_fault for finding in findings)
     print(f"{options.blob}: {faults} errors, {len(findings) - faults} warnings")
     return int(bool(faults))
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""panel-check's command line, which hands each subcommand its own arguments."""
+
+import sys
+
+USAGE = """\
+Usage: panel-check dtb FILE    check how a compiled device tree describes the panel
+Each subcommand takes --help."""
+
+
+def main(argv: list[str]) -> int:
+    # A subcommand is imported only when it is run, as panel-doctor waits for this on slow boards.
+    if argv[:1] == ["dtb"]:
+        from .rules import audit
+        return audit.main(argv[1:])
+
+    wants_help = argv in (["-h"], ["--help"])
+    print(USAGE, file=sys.stdout if wants_help else sys.stderr)
+    return 0 if wants_help else 2
