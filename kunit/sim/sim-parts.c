@@ -209,10 +209,10 @@ static int sim_clock_set_rate(struct clk_hw *hw, unsigned long rate, unsigned lo
 	return 0;
 }
 
-/* Never the rate asked for, so that each modeset reaches set_rate. */
+/* One hertz off the rate asked for, so that each modeset reaches set_rate. */
 static unsigned long sim_clock_recalc_rate(struct clk_hw *hw, unsigned long parent_rate)
 {
-	return 1;
+	return panel_sim.clock_hz + 1;
 }
 
 static int sim_clock_probe(struct platform_device *pdev)
