@@ -18,7 +18,7 @@ needs_of() {
 		echo qemu-system-arm:qemu-system-arm cpio:cpio arm-libc:libc6-dev-armhf-cross ;;
 	lint)
 		echo sparse:sparse shellcheck:shellcheck flake8:flake8 mypy:mypy yamllint:yamllint \
-			git:git ply.py:python3-ply git.py:python3-git ;;
+			git:git busybox:busybox gawk:gawk mawk:mawk ply.py:python3-ply git.py:python3-git ;;
 	matrix)
 		echo aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu clang:clang ld.lld:lld llvm-ar:llvm \
 			gelf.h:libelf-dev openssl/ssl.h:libssl-dev
