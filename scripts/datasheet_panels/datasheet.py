@@ -2,11 +2,13 @@
 """A panel's ranges and limits, read from the constant data of its driver's source.
 
 An installed tool has no source to read. Run as a program, this module prints the file
-datasheets.json, which "make install" puts beside it.
+datasheets.json, which "make install" puts beside it. With --rates it prints the table that is
+built into panel-doctor and panel-picture.
 """
 
 import json
 import re
+import sys
 from pathlib import Path
 from typing import Any, Iterator, NamedTuple
 
@@ -91,8 +93,24 @@ class Datasheet:
         return {f"{name}-supply": self.range(f".microvolts.{index}")
                 for index, name in enumerate(names or ["power"])}
 
+    @property
+    def usable_clocks(self) -> Range:
+        """Those that a legal mode exists for. A total with no minimum is at least typical."""
+        clock = self.range(".timing.clock")
+        h_total, v_total = (self.range(f".timing.{axis}.total") for axis in "hv")
+        shortest_frame = (h_total.low or h_total.typical) * (v_total.low or v_total.typical)
+        return clock._replace(
+            low=max(clock.low, self.number(".timing.min_refresh") * shortest_frame))
+
+    def rates(self) -> list[int]:
+        """The fields of struct panel_rates, in scripts/picture/measure.h"""
+        return [self.number(".timing.h.active"), *self.range(".timing.clock"),
+                self.usable_clocks.low, self.number(".timing.min_refresh"),
+                self.number(".timing.max_refresh"), self.number(".timing.max_line_rate"),
+                int(".timing.borrowed" in self.values)]
+
     def timing_faults(self, given: dict[str, int]) -> Iterator[str]:
-        """The rules of drivers/datasheet-ranges.c, which cannot run outside a kernel"""
+        """The driver's rules for a mode, which cannot run outside a kernel"""
         clock, totals = given["clock-frequency"], []
         yield from self.range(".timing.clock").faults("clock-frequency", clock)
         for axis in "hv":
@@ -153,6 +171,14 @@ def load_datasheets() -> dict[str, Datasheet]:
             for compatible, values in json.loads(installed.read_text()).items()}
 
 
+def main(argv: list[str]) -> None:
+    sheets = load_datasheets()
+    if argv == ["--rates"]:
+        for compatible, sheet in sheets.items():
+            print(":".join([compatible, *map(str, sheet.rates())]))
+    else:
+        print(json.dumps({name: sheet.values for name, sheet in sheets.items()}, indent=1))
+
+
 if __name__ == "__main__":
-    print(json.dumps({compatible: sheet.values for compatible, sheet in load_datasheets().items()},
-                     indent=1))
+    main(sys.argv[1:])

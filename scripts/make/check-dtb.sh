@@ -25,9 +25,9 @@ make_schema() {
 	[ -e "$schema" ]
 }
 
-options=()
-if [ -f "$1" ] && tools=$("$top/scripts/make/dt-schema.sh") && PATH=$tools:$PATH &&
-	{ [ -e "$schema" ] || make_schema; }; then
-	options=(--schema "$schema")
+# Given an empty name, panel-check warns that the binding is not judged.
+if ! { [ -f "$1" ] && tools=$("$top/scripts/make/dt-schema.sh") && PATH=$tools:$PATH &&
+	{ [ -e "$schema" ] || make_schema; }; }; then
+	schema=
 fi
-exec "$top/scripts/panel-check" dtb "${options[@]}" -- "$1"
+exec "$top/scripts/panel-check" dtb --schema="$schema" -- "$1"

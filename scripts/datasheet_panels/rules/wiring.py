@@ -62,14 +62,17 @@ def pad_of(tree: Tree, bank: Node, line: int) -> Optional[Pad]:
     return None
 
 
+def gpio_line(cells: list[int]) -> int:
+    """Allwinner's controller has a cell for the port, before the pin's."""
+    return cells[0] * 32 + cells[1] if len(cells) == 3 else next(iter(cells), 0)
+
+
 def gpio_claims(tree: Tree, node: Node) -> Iterator[tuple[str, Node, int]]:
     for name in node.properties:
         if re.fullmatch(GPIO_PROPERTY, name) and "gpio-hog" not in node.properties:
             try:
                 for bank, cells in tree.references(node, name, "#gpio-cells"):
-                    # Allwinner's controller has a cell for the port, before the pin's.
-                    line = cells[0] * 32 + cells[1] if len(cells) == 3 else cells[0]
-                    yield f"{node.path} {name}", bank, line
+                    yield f"{node.path} {name}", bank, gpio_line(cells)
             except ValueError:
                 continue  # supplier_faults() reports it
 
@@ -102,6 +105,17 @@ def pin_faults(tree: Tree) -> Iterator[str]:
         # A bank that is its own pin controller muxes a pad when it is requested.
         elif behind and behind[0] != bank.path and behind not in muxers:
             yield f"{names[0]}: no pin group makes that pad a GPIO"
+
+
+def hog_faults(tree: Tree, nodes: list[Node]) -> Iterator[str]:
+    """A hog is a child of a GPIO controller that holds some of its lines from boot."""
+    for node in nodes:
+        for user, bank, line in gpio_claims(tree, node):
+            width = max(bank.cells("#gpio-cells")[0], 1)
+            for hog in bank.children:
+                cells = hog.cells("gpios") if hog.enabled and "gpio-hog" in hog.properties else []
+                if line in (gpio_line(cells[at:at + width]) for at in range(0, len(cells), width)):
+                    yield f"{user}: GPIO {line} of {bank.path} is held by the hog {hog.path}"
 
 
 def added_faults(before: Tree, after: Tree) -> list[str]:

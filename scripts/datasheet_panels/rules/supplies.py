@@ -1,0 +1,185 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The rules on the panel's supplies and backlight: above all, that "off" is really off."""
+
+from typing import Iterator, NamedTuple, Optional
+
+from ..datasheet import Datasheet
+from ..devicetree import Node, Tree
+from .finding import Finding, warning
+from .wiring import gpio_line
+
+GPIO_ACTIVE_LOW = 1
+PWM_POLARITY_INVERTED = 1
+ENABLE_PINS = ("enable-gpios", "enable-gpio")
+# The regulators whose only switch is a GPIO, and the properties that their drivers look in
+SWITCH_PROPERTIES = {"regulator-fixed": ("gpios", "gpio"), "regulator-gpio": ENABLE_PINS}
+
+
+class Pin(NamedTuple):
+    name: str
+    bank: Node
+    line: int
+    is_active_low: bool
+
+
+def pin_of(tree: Tree, node: Node, names: tuple[str, ...]) -> Optional[Pin]:
+    """The GPIO in the first of these properties that the node has"""
+    for name in names:
+        try:
+            for bank, cells in tree.references(node, name, "#gpio-cells"):
+                return Pin(name, bank, gpio_line(cells),
+                           len(cells) > 1 and bool(cells[-1] & GPIO_ACTIVE_LOW))
+        except ValueError:
+            continue  # supplier_faults() reports it
+    return None
+
+
+def switch_properties(rail: Node) -> tuple[str, ...]:
+    """Empty for a regulator that is switched by other means, such as one in a PMIC"""
+    return next(filter(None, map(SWITCH_PROPERTIES.get, rail.strings("compatible"))), ())
+
+
+def rails_to_switch(tree: Tree, rail: Optional[Node]) -> tuple[list[Node], Optional[Node]]:
+    """A rail and its parents as far as the one that switches it, and that one if there is any"""
+    rails: list[Node] = []
+    while rail and rail not in rails:
+        rails.append(rail)
+        if "regulator-always-on" in rail.properties:
+            break
+        if ("regulator-fixed" not in rail.strings("compatible")
+                or rail.properties.keys() & switch_properties(rail)):
+            return rails, rail
+        rail = tree.target(rail, "vin-supply")
+    return rails, None
+
+
+def other_users(tree: Tree, supplier: Node, users: list[Node], suffix: str) -> list[Node]:
+    return [node for node in tree.enabled_nodes() if node not in users
+            and any(name.endswith(suffix) and tree.target(node, name) is supplier
+                    for name in node.properties)]
+
+
+def polarity_findings(tree: Tree, switch: Node) -> Iterator[Finding]:
+    """gpiolib-of.c takes a regulator's polarity from enable-active-high, and ignores the flag.
+
+    Either of the two may be the true one, so the board may work.
+    """
+    pin = pin_of(tree, switch, switch_properties(switch))
+    is_active_high = "enable-active-high" in switch.properties
+    if not pin or pin.is_active_low != is_active_high:
+        return
+
+    flag, cause, fix = (("low", "enable-active-high makes the kernel drive it high", "delete")
+                        if is_active_high else
+                        ("high", "without enable-active-high the kernel drives it low", "add"))
+    yield warning(f"{switch.path}: {pin.name} is flagged active {flag}, but {cause} for on. If the "
+                  f"flag is right, the rail is on when it should be off, and the reverse: {fix} "
+                  "enable-active-high. Otherwise correct the flag")
+
+
+def keeper_findings(tree: Tree, user: Node, rails: list[Node]) -> Iterator[Finding]:
+    """What keeps a rail on after its user has let go. The last of the rails has the switch."""
+    switch = rails[-1]
+    for rail in rails:
+        for sharer in other_users(tree, rail, [user, *rails], "-supply")[:1]:
+            yield warning(f"{rail.path} also feeds {sharer.path}, which may keep it on")
+    if switch_properties(switch) and not switch.properties.keys() & switch_properties(switch):
+        yield warning(f"{switch.path} has no {switch_properties(switch)[0]}, so it never goes off")
+    for state in switch.children:
+        if "regulator-on-in-suspend" in state.properties:
+            yield warning(f"{state.path}: regulator-on-in-suspend keeps the rail on in suspend")
+
+    # The regulator core keeps a shared pin active while any of its regulators is on.
+    pin = pin_of(tree, switch, switch_properties(switch))
+    for other in tree.enabled_nodes():
+        theirs = pin_of(tree, other, switch_properties(other))
+        if pin and theirs and other is not switch and (
+                theirs.bank, theirs.line) == (pin.bank, pin.line):
+            always_on = "regulator-always-on" in other.properties
+            yield Finding(f"{switch.path}: its enable pin, GPIO {pin.line} of {pin.bank.path}, is "
+                          f"shared with {other.path}, which "
+                          + ("is always on, so the rail never goes off" if always_on else
+                             "may keep the rail on"), is_fault=always_on)
+
+
+def misnamed_pin_findings(rails: list[Node]) -> Iterator[Finding]:
+    for rail in rails:
+        if "regulator-fixed" in rail.strings("compatible"):
+            for name in sorted(rail.properties.keys() & ENABLE_PINS):
+                yield warning(f"{rail.path}: a regulator-fixed ignores {name}; rename it to gpios")
+
+
+def supply_findings(tree: Tree, panel: Node, sheet: Datasheet) -> Iterator[Finding]:
+    has_load_switch = bool(panel.properties.keys() & ENABLE_PINS)
+    is_powered = has_load_switch or sheet.supplies.keys() <= panel.properties.keys()
+    for name in panel.properties:
+        if name.endswith("-supply") and name not in sheet.supplies:
+            yield Finding(f"{panel.path}: {name} is never switched; the panel takes "
+                          + " and ".join(sheet.supplies), is_survivable=is_powered)
+
+    for name, wanted in sheet.supplies.items():
+        rail = tree.target(panel, name)
+        if not rail:
+            if not has_load_switch:
+                yield warning(f"{panel.path}: without {name}, no power limit can be held")
+            continue
+
+        low, high = (rail.cells(f"regulator-{end}-microvolt") for end in ("min", "max"))
+        if low and high and wanted.high and (high[0] < wanted.low or low[0] > wanted.high):
+            yield Finding(f"{rail.path}: regulator-min-microvolt and -max- give {low[0]}.."
+                          f"{high[0]}, and the panel's {name} takes {wanted.low}..{wanted.high}")
+
+        rails, switch = rails_to_switch(tree, rail)
+        yield from misnamed_pin_findings(rails)
+        if switch:
+            yield from polarity_findings(tree, switch)
+        # The rail before a load switch may stay on.
+        if has_load_switch:
+            continue
+        if not switch:
+            yield warning(f"{rail.path} is always on, so the panel's power limits cannot be held")
+            continue
+
+        yield from keeper_findings(tree, panel, rails)
+        limit = sheet.limit_us("DS_SUPPLY_TO_VIDEO_MAX")
+        for delay in ("startup-delay-us", "regulator-enable-ramp-delay"):
+            if limit and switch.cells(delay) > [limit]:
+                yield Finding(f"{switch.path}: {delay} is {switch.cells(delay)[0]}, and video "
+                              f"has to follow the supply within {limit} us")
+
+
+def pwm_findings(tree: Tree, backlight: Node) -> Iterator[Finding]:
+    """For a pwm-backlight that only its PWM can darken. pwm_bl.c blanks with a duty cycle of 0."""
+    levels = backlight.cells("brightness-levels")
+    if levels and levels[0] > levels[-1]:
+        yield warning(f"{backlight.path}: brightness-levels fall, and nothing but the PWM turns "
+                      "the backlight off, so it is at its brightest while blanked; list rising "
+                      "levels, and invert the PWM in pwms (PWM_POLARITY_INVERTED)")
+
+    # With a supply, pwm_bl.c also stops the PWM. pwm-imx27.c says that its pin then goes low,
+    # whatever the polarity; the other controllers' drivers do not say.
+    flags = backlight.cells("pwms")[3:4]
+    pwm, supply = tree.target(backlight, "pwms"), tree.target(backlight, "power-supply")
+    if (supply and pwm and "fsl,imx27-pwm" in pwm.strings("compatible")
+            and flags and flags[0] & PWM_POLARITY_INVERTED):
+        yield warning(f"{backlight.path}: power-supply makes its driver stop the inverted PWM "
+                      f"while blanked, and {supply.path} does not go off with it, so it stays "
+                      "lit; delete power-supply, or add enable-gpios")
+
+
+def backlight_findings(tree: Tree, panel: Node) -> Iterator[Finding]:
+    backlight = tree.target(panel, "backlight")
+    if not backlight:
+        return
+
+    for other in other_users(tree, backlight, [panel], "backlight"):
+        yield warning(f"{backlight.path} is also the backlight of {other.path}, which may light it")
+
+    rails, switch = rails_to_switch(tree, tree.target(backlight, "power-supply"))
+    yield from misnamed_pin_findings(rails)
+    if switch:
+        yield from polarity_findings(tree, switch)
+    loses_power = switch and not any(keeper_findings(tree, backlight, rails))
+    if ("pwm-backlight" in backlight.strings("compatible") and not loses_power
+            and not backlight.properties.keys() & ENABLE_PINS):
+        yield from pwm_findings(tree, backlight)
