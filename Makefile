@@ -47,25 +47,35 @@ modules_install: modules ## install the modules alone
 	+$(kbuild) INSTALL_MOD_PATH=$(INSTALL_MOD_PATH) INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) $@
 	@scripts/make/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
 
-# Installed, it has no other way to know the panels.
-build/panel-doctor: scripts/panel-doctor $(wildcard dts/panels/*.h)
-	@mkdir -p build
-	@sed 's/^known=""/known="$(compatibles)"/' $< | install /dev/stdin $@
-
 # The drivers' ranges and limits, for the installed tools
-build/datasheets.json: scripts/datasheet_panels/datasheet.py $(wildcard drivers/*.c drivers/*/*.c)
+datasheets := scripts/datasheet_panels/datasheet.py $(wildcard drivers/*.c drivers/*/*.c)
+
+build/datasheets.json: $(datasheets)
 	@mkdir -p build
 	@python3 $< >$@.new && mv $@.new $@
+
+build/rates.txt: $(datasheets)
+	@mkdir -p build
+	@python3 $< --rates >$@.new && mv $@.new $@
+
+build/rates.c: build/rates.txt
+	@{ echo '#include "../scripts/picture/measure.h"' && \
+		echo 'const struct panel_rates panel_rates[] = {' && \
+		sed 's/^[^:]*/{ "&"/; s/:/, /g; s/$$/ },/' $< && echo '{ 0 } };'; } >$@
+
+# Installed, it has no other way to know the panels.
+build/panel-doctor: scripts/panel-doctor build/rates.txt $(wildcard dts/panels/*.h)
+	@sed -e 's/^known=""/known="$(compatibles)"/' \
+		-e "s/^rates=\"\"/rates=\"$$(xargs <build/rates.txt)\"/" $< | install /dev/stdin $@
 
 libdrm = $(shell $(CROSS_COMPILE)pkg-config $(1) libdrm 2>/dev/null)
 tool_cc = $(if $(filter default,$(origin CC)),$(CROSS_COMPILE)gcc,$(CC))
 
 picture: build/panel-picture ## build panel-picture, which needs libdrm
 
-build/panel-picture: $(wildcard scripts/picture/*)
+build/panel-picture: $(wildcard scripts/picture/*) build/rates.c
 	@[ -n "$(call libdrm,--libs)" ] || { \
 		echo "error: panel-picture needs libdrm (Debian: libdrm-dev, pkgconf)" >&2; exit 1; }
-	@mkdir -p build
 	$(tool_cc) -O2 -Wall $(CPPFLAGS) $(CFLAGS) $(call libdrm,--cflags) $(LDFLAGS) -o $@ \
 		$(filter %.c,$^) $(call libdrm,--libs)
 

@@ -6,11 +6,14 @@
  *
  * It has an output for each port; the first has the clock. With test,dsi it is a
  * DSI host, and like vc4 starts its video once the bridges have been prepared.
+ * Its parameters make it round its clock, and give the first output vertical blanks.
  */
 
 #include <linux/clk.h>
 #include <linux/delay.h>
 #include <linux/dma-mapping.h>
+#include <linux/hrtimer.h>
+#include <linux/kthread.h>
 #include <linux/module.h>
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
@@ -30,6 +33,7 @@
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "../compat.h"
 
@@ -38,6 +42,18 @@
 static unsigned int unbind_ms;
 module_param(unbind_ms, uint, 0644);
 MODULE_PARM_DESC(unbind_ms, "How long the card stays registered once its unbind has begun");
+
+static unsigned int parent_hz;
+module_param(parent_hz, uint, 0644);
+MODULE_PARM_DESC(parent_hz, "Round the pixel clock to this rate over a whole number, in silence");
+
+static bool vblanks;
+module_param(vblanks, bool, 0644);
+MODULE_PARM_DESC(vblanks, "Set at probe, the host has vertical blanks; cleared later, they stop");
+
+static unsigned int lose_every;
+module_param(lose_every, uint, 0644);
+MODULE_PARM_DESC(lose_every, "Lose one in this many vertical blanks, as a busy system does");
 
 struct host_output {
 	struct drm_plane plane;
@@ -49,6 +65,8 @@ struct test_host {
 	struct drm_device drm;
 	struct host_output outputs[HOST_OUTPUTS];
 	struct clk *clock;
+	struct task_struct *vblank_thread;
+	u64 frame_ns;
 	bool dsi;
 	char scanout[48];
 };
@@ -65,20 +83,88 @@ static struct clk *host_clock(struct drm_device *drm, unsigned int index)
 
 static void host_crtc_set_mode(struct drm_crtc *crtc)
 {
-	clk_set_rate(host_clock(crtc->dev, crtc->index), crtc->state->adjusted_mode.clock * 1000);
+	const struct drm_display_mode *mode = &crtc->state->adjusted_mode;
+	unsigned int hz = mode->clock * 1000;
+
+	if (parent_hz)
+		hz = parent_hz / max(DIV_ROUND_CLOSEST(parent_hz, hz), 1U);
+	clk_set_rate(host_clock(crtc->dev, crtc->index), hz);
+	if (!crtc->index)
+		to_host(crtc->dev)->frame_ns =
+			div_u64((u64)mode->htotal * mode->vtotal * NSEC_PER_SEC, hz);
+}
+
+/* A thread and not an hrtimer, which each kernel sets up in its own way */
+static int host_vblank_thread(void *data)
+{
+	struct test_host *host = data;
+	ktime_t next = ktime_get();
+	unsigned int frame, lost;
+
+	for (frame = 1; !kthread_should_stop(); frame++) {
+		next = ktime_add_ns(next, host->frame_ns);
+		set_current_state(TASK_INTERRUPTIBLE);
+		schedule_hrtimeout(&next, HRTIMER_MODE_ABS);
+
+		lost = READ_ONCE(lose_every);
+		if (vblanks && (!lost || frame % lost))
+			drm_crtc_handle_vblank(&host->outputs[0].crtc);
+	}
+
+	return 0;
+}
+
+static bool host_has_vblanks(struct drm_crtc *crtc)
+{
+	return !crtc->index && drm_dev_has_vblank(crtc->dev);
 }
 
 static void host_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *update)
 {
+	struct test_host *host = to_host(crtc->dev);
+
 	host_crtc_set_mode(crtc);
-	if (!to_host(crtc->dev)->dsi)
+	if (!host->dsi)
 		clk_prepare_enable(host_clock(crtc->dev, crtc->index));
+	if (host_has_vblanks(crtc)) {
+		drm_crtc_vblank_on(crtc);
+		host->vblank_thread = kthread_run(host_vblank_thread, host, "test-host-vblank");
+	}
 }
 
 static void host_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *update)
 {
-	if (!to_host(crtc->dev)->dsi)
+	struct test_host *host = to_host(crtc->dev);
+
+	if (host_has_vblanks(crtc)) {
+		if (!IS_ERR(host->vblank_thread))
+			kthread_stop(host->vblank_thread);
+		drm_crtc_vblank_off(crtc);
+	}
+	if (!host->dsi)
 		clk_disable_unprepare(host_clock(crtc->dev, crtc->index));
+}
+
+/* The helpers complete a commit themselves only for a host without vertical blanks. */
+static void host_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *update)
+{
+	if (!host_has_vblanks(crtc) || !crtc->state->event)
+		return;
+
+	spin_lock_irq(&crtc->dev->event_lock);
+	drm_crtc_send_vblank_event(crtc, crtc->state->event);
+	crtc->state->event = NULL;
+	spin_unlock_irq(&crtc->dev->event_lock);
+}
+
+/* The thread runs for as long as the CRTC does. */
+static int host_enable_vblank(struct drm_crtc *crtc)
+{
+	return 0;
+}
+
+static void host_disable_vblank(struct drm_crtc *crtc)
+{
 }
 
 static void host_encoder_enable(struct drm_encoder *encoder)
@@ -108,6 +194,7 @@ static const struct drm_crtc_helper_funcs host_crtc_helpers = {
 	.mode_set_nofb = host_crtc_set_mode,
 	.atomic_enable = host_crtc_enable,
 	.atomic_disable = host_crtc_disable,
+	.atomic_flush = host_crtc_flush,
 };
 
 static const struct drm_crtc_funcs host_crtc_funcs = {
@@ -117,6 +204,8 @@ static const struct drm_crtc_funcs host_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = host_enable_vblank,
+	.disable_vblank = host_disable_vblank,
 };
 
 static const struct drm_plane_helper_funcs host_plane_helpers = {
@@ -215,6 +304,12 @@ static int host_probe(struct platform_device *pdev)
 	ret = PTR_ERR_OR_ZERO(host->clock) ?: drmm_mode_config_init(&host->drm);
 	if (ret)
 		return ret;
+
+	if (vblanks && count == 1) {
+		ret = drm_vblank_init(&host->drm, 1);
+		if (ret)
+			return ret;
+	}
 
 	host->drm.mode_config.funcs = &host_config_funcs;
 	host->drm.mode_config.max_width = 2048;

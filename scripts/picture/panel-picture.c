@@ -17,69 +17,22 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
+#include "connector.h"
+#include "measure.h"
 #include "picture.h"
 
-#define USAGE	"Usage: panel-picture [--connector NAME] [--mode NUMBER] [--seconds SECONDS]\n"
+#define USAGE	"Usage: panel-picture [--connector NAME] [--mode NUMBER] [--seconds SECONDS]\n" \
+		"       panel-picture --measure [--connector NAME]\n"
 
 struct output {
 	int card;
 	drmModeConnector *connector;
-	char name[48];
+	char name[CONNECTOR_NAME_SIZE];
 };
-
-static int fail(const char *what, const char *mend)
-{
-	fprintf(stderr, "panel-picture: %s; %s\n", what, mend);
-
-	return 1;
-}
-
-/* Whether one of our drivers says that it is behind this connector. Only root can ask. */
-static bool is_ours(const char *name)
-{
-	bool ours = false;
-	char line[48];
-	glob_t files;
-	size_t i;
-
-	if (glob("/sys/kernel/debug/panel-datasheet/*/connector", 0, NULL, &files))
-		return false;
-
-	for (i = 0; i < files.gl_pathc && !ours; i++) {
-		FILE *file = fopen(files.gl_pathv[i], "r");
-
-		ours = file && fscanf(file, "%47s", line) == 1 && !strcmp(line, name);
-		if (file)
-			fclose(file);
-	}
-	globfree(&files);
-
-	return ours;
-}
-
-/* How likely it is the panel; zero for not at all */
-static int rank(const struct output *output, const char *wanted)
-{
-	if (wanted)
-		return !strcmp(output->name, wanted) ||
-		       !strcmp(strchr(output->name, '-') + 1, wanted);
-	if (is_ours(output->name))
-		return 2;
-
-	switch (output->connector->connector_type) {
-	case DRM_MODE_CONNECTOR_LVDS:
-	case DRM_MODE_CONNECTOR_DPI:
-	case DRM_MODE_CONNECTOR_DSI:
-	case DRM_MODE_CONNECTOR_Unknown:
-		return output->connector->count_modes > 0;
-	default:
-		return 0;
-	}
-}
 
 static int find_output(struct output *best, const char *wanted)
 {
-	int best_rank = 0, denied = 0, i;
+	int best_rank = 0, denied = 0, rank, i;
 	char seen[256] = "";
 	glob_t cards = {};
 	size_t n;
@@ -96,15 +49,12 @@ static int find_output(struct output *best, const char *wanted)
 			if (!each.connector)
 				continue;
 
-			snprintf(each.name, sizeof(each.name), "%s-%s-%u",
-				 strrchr(cards.gl_pathv[n], '/') + 1,
-				 drmModeGetConnectorTypeName(each.connector->connector_type) ?:
-				 "Unknown",
-				 each.connector->connector_type_id);
+			connector_name(each.name, cards.gl_pathv[n], each.connector);
 			snprintf(seen + strlen(seen), sizeof(seen) - strlen(seen), " %s",
 				 each.name);
-			if (rank(&each, wanted) > best_rank) {
-				best_rank = rank(&each, wanted);
+			rank = connector_rank(each.name, wanted, each.connector->count_modes > 0);
+			if (rank > best_rank) {
+				best_rank = rank;
 				*best = each;
 			}
 		}
@@ -226,9 +176,7 @@ static int show(struct output *output, int index, int seconds)
 				  1, mode))
 		return fail(strerror(errno), "the host did not take the picture: see dmesg");
 
-	printf("%s: %ux%u, totals %ux%u, %u kHz\n", output->name, mode->hdisplay, mode->vdisplay,
-	       mode->htotal, mode->vtotal, mode->clock);
-	fflush(stdout);
+	print_mode(output->name, mode);
 	linger(seconds);
 
 	/* Failing that, closing the card brings the console back. */
@@ -253,6 +201,7 @@ int main(int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "connector", required_argument, NULL, 'c' },
+		{ "measure", no_argument, NULL, 'M' },
 		{ "mode", required_argument, NULL, 'm' },
 		{ "seconds", required_argument, NULL, 's' },
 		{ "help", no_argument, NULL, 'h' },
@@ -261,25 +210,33 @@ int main(int argc, char **argv)
 	int option, index = -1, seconds = -1;
 	struct output output = { .card = -1 };
 	const char *wanted = NULL;
-	bool good = true;
+	bool good = true, measuring = false;
 
 	while ((option = getopt_long(argc, argv, "c:m:s:h", options, NULL)) != -1) {
 		if (option == 'h')
 			return fputs(USAGE, stdout) < 0;
 		if (option == 'c')
 			wanted = optarg;
+		else if (option == 'M')
+			measuring = true;
 		else
 			good &= option != '?' &&
 				parse_number(optarg, option == 'm' ? &index : &seconds);
 	}
-	if (!good || optind < argc) {
+	if (!good || optind < argc || (measuring && (index >= 0 || seconds >= 0))) {
 		fputs(USAGE, stderr);
 		return 2;
 	}
+
+	if (measuring)
+		return measure(wanted);
 
 	signal(SIGINT, stop);
 	signal(SIGTERM, stop);
 	signal(SIGHUP, stop);
 
-	return find_output(&output, wanted) ?: show(&output, index, seconds);
+	if (find_output(&output, wanted))
+		return 1;
+
+	return show(&output, index, seconds);
 }
