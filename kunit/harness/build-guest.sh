@@ -36,14 +36,14 @@ guest_cc() {
 		-L"$packages/usr/lib/arm-linux-gnueabihf" -ldrm
 }
 guest_cc kms-client "$top/kunit/guest/kms-client.c" "$top/scripts/picture/picture.c"
-guest_cc panel-picture "$top"/scripts/picture/*.c
+make -s -C "$top" build/panel-doctor build/rates.c
+guest_cc panel-picture "$top"/scripts/picture/*.c "$top/build/rates.c"
 guest_cc wait-change "$top/kunit/guest/wait-change.c"
 
 rm -rf "$root"
 modules=$root/lib/modules/$release
 mkdir -p "$root"/{bin,dev,guest,proc,sys,tmp} "$modules"/{kernel,updates}
 cp "$packages/bin/busybox" "$out"/{kms-client,panel-picture,wait-change} "$root/bin"
-make -s -C "$top" build/panel-doctor
 cp "$top/build/panel-doctor" "$root/bin"
 install -D -t "$root/lib/datasheet-panels/datasheet_panels" "$top/scripts/datasheet_panels/drivers.txt"
 cp "$top"/kunit/guest/*.sh "$root/guest"
