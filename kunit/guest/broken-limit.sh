@@ -16,7 +16,8 @@ it_lights_and_says_what_it_breaks() {
 	same "$(dmesg | grep -F " $device: " | grep -c -F "$warning")" 1 "warnings of '$warning'"
 	panel-doctor >/tmp/doctor && fail "the doctor found nothing wrong"
 	contains "$(grep ^WRONG /tmp/doctor)" "$(echo "$diagnosis" | tr + ' ')"
-	same "$(grep -c "within its limits" /tmp/doctor)" 0 claims
+	same "$(grep -c "every limit held" /tmp/doctor)" 0 claims
+	contains "$(tail -n 1 /tmp/doctor)" "checked and wrong: the power sequence"
 	sim forget
 }
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2154
-# panel-doctor on one broken board after another.
+# panel-doctor on one broken board after another. $cases is "unbound" or "lit".
 
 diagnosis() {
 	panel-doctor >/tmp/doctor && fail "it found nothing wrong"
@@ -15,10 +15,6 @@ board() {
 	apply "$1"
 }
 
-no_overlay() {
-	diagnosis "the device tree has none of" "select the overlay"
-}
-
 module_not_loaded() {
 	board healthy
 	rmmod panel-hannstar-hsd050jdw2
@@ -31,19 +27,21 @@ module_not_installed() {
 	mv /lib/away /lib/modules
 }
 
-node_disabled() {
-	board disabled
-	diagnosis "/spi/panel@0 is disabled" okay
-}
-
 bus_without_a_driver() {
 	board no-bus
 	diagnosis "/spi (test,no-driver) has no driver" "correct its compatible"
 }
 
-supplier_missing() {
-	board no-backlight
-	diagnosis "/backlight (test,no-driver) has no driver" "correct its compatible"
+supplys_parent_without_a_driver() {
+	board no-parent
+	diagnosis "/vin (test,no-driver) has no driver bound; /vdd/vin-supply" "correct its compatible"
+}
+
+# The other device's driver is built in, and so comes first.
+reset_pin_held() {
+	rmmod panel-hannstar-hsd050jdw2
+	board held-reset
+	diagnosis "/panel/reset-gpios is held by /lamp/gpios, as \"lamp\"" "take the pin"
 }
 
 clock_out_of_range() {
@@ -51,35 +49,10 @@ clock_out_of_range() {
 	diagnosis "pixel-clock-hz: the clock is 74250000, outside 25030000..54000000" "delete pixel-clock-hz"
 }
 
-host_missing() {
-	board no-host
-	diagnosis "/host, which feeds the panel, is disabled" okay
-}
-
-bridge_without_a_driver() {
-	board no-bridge
-	diagnosis "/lvds-encoder (acme,lvds9) has no driver" "its driver"
-}
-
-bridge_that_the_kernel_lacks() {
-	board unbuilt-bridge
-	diagnosis "/lvds-encoder (toshiba,tc358775)" CONFIG_DRM_TOSHIBA_TC358775
-}
-
 host_module_not_loaded() {
 	board healthy
 	rmmod panel-test-host
 	diagnosis "/host (test,panel-host) has no driver" "modprobe panel_test_host"
-}
-
-supplier_disabled() {
-	board disabled-supply
-	diagnosis "power-supply leads to /vdd, which is disabled" okay
-}
-
-link_one_way() {
-	board one-way
-	diagnosis "does not point back" remote-endpoint
 }
 
 timing_left_over() {
@@ -111,6 +84,12 @@ brightness_zero() {
 	echo 1 >/sys/class/backlight/panel-sim/brightness
 }
 
+backlight_switched_off() {
+	echo 1 >/sys/class/backlight/panel-sim/bl_power
+	diagnosis "its bl_power is 1" "echo 0 >/sys/class/backlight/panel-sim/bl_power"
+	echo 0 >/sys/class/backlight/panel-sim/bl_power
+}
+
 supply_fails() {
 	kms off
 	sleep 1
@@ -130,17 +109,13 @@ lvds_lock_lost() {
 	sim flags 0 0
 }
 
-healthy_again() {
-	sleep 2
-	panel-doctor >/tmp/doctor || fail "$(cat /tmp/doctor)"
-	contains "$(cat /tmp/doctor)" "ok       health: ok"
-}
-
 the_report_has_no_addresses() {
+	sleep 2
 	echo "panel: peer 192.0.2.7 02:00:5e:00:53:01 2001:db8::7" >/dev/kmsg
 	echo "panel: serial number 4711" >/dev/kmsg
-	panel-doctor --report >/tmp/doctor || fail "its status changed"
-	for part in "Linux $(uname -r)" "compatible = hannstar,hsd050jdw2" "supply-rise" "panel: peer"; do
+	panel-doctor --report >/tmp/doctor || fail "$(cat /tmp/doctor)"
+	for part in "Linux $(uname -r)" "compatible = hannstar,hsd050jdw2" "supply-rise" "panel: peer" \
+		"ok       health: ok"; do
 		contains "$(cat /tmp/doctor)" "$part"
 	done
 	same "$(grep -e 192.0.2 -e 5e:00 -e db8 -e 4711 /tmp/doctor)" "" "what it should leave out"
@@ -158,15 +133,19 @@ oddities_are_notes() {
 	for note in "reset-gpios is active high" spi-cs-high "/spare-panel is disabled"; do
 		contains "$(grep ^note /tmp/doctor)" "$note"
 	done
-	same "$(grep -c "within its limits" /tmp/doctor)" 0 "claims after one power-on"
+	same "$(grep -c "every limit held" /tmp/doctor)" 0 "claims after one power-on"
 	contains "$(grep ^unjudged /tmp/doctor)" "standby-to-reset: it has not run yet"
 	sim forget
 }
 
-for case in no_overlay module_not_loaded module_not_installed node_disabled bus_without_a_driver \
-	supplier_missing clock_out_of_range host_missing bridge_without_a_driver \
-	bridge_that_the_kernel_lacks host_module_not_loaded supplier_disabled link_one_way \
-	timing_left_over another_driver no_modeset blanked brightness_zero supply_fails \
-	lvds_lock_lost healthy_again the_report_has_no_addresses oddities_are_notes; do
-	check $case
+if [ "$cases" = unbound ]; then
+	set -- module_not_loaded module_not_installed bus_without_a_driver \
+		supplys_parent_without_a_driver reset_pin_held clock_out_of_range host_module_not_loaded \
+		timing_left_over another_driver
+else
+	set -- no_modeset blanked brightness_zero backlight_switched_off supply_fails lvds_lock_lost \
+		the_report_has_no_addresses oddities_are_notes
+fi
+for case; do
+	check "$case"
 done

@@ -1,38 +1,52 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The boots of make test that put panel-doctor on sound and on broken boards."""
+"""The boots of make test that put panel-doctor on sound and on broken boards.
+
+They have the cases that depend on what a real kernel does and says. The rest need no
+emulator, and are in kunit/overlays/test_doctor.py.
+"""
 
 from typing import Iterator
 
 from guest import ON_TEST_HOST, Boot, Overlay
 
+PANEL = "hsd050jdw2"
 
-def doctor_boot() -> Boot:
-    def broken(node: str, name: str, text: str) -> Overlay:
-        return Overlay("hsd050jdw2", ON_TEST_HOST, [(node, name, text)])
 
-    def plus(properties: str) -> Overlay:
-        return Overlay("hsd050jdw2", [*ON_TEST_HOST, f"PANEL_PROPERTIES={properties}"])
+def plus(properties: str) -> Overlay:
+    return Overlay(PANEL, [*ON_TEST_HOST, f"PANEL_PROPERTIES={properties}"])
 
+
+def beside_the_supply(properties: str, open_node: str) -> Overlay:
+    """The macro ends the supply's node early, and the overlay's own brace then ends the new one."""
+    return Overlay(PANEL, ["TEST_HOST", "NO_SPI",
+                           f"SUPPLY_PROPERTIES={properties} }}; {open_node}"])
+
+
+def unbound_boot() -> Boot:
     xga = ("panel-timing { clock-frequency = <65000000>; hactive = <1024>; vactive = <768>; "
            "hfront-porch = <24>; hsync-len = <136>; hback-porch = <160>; "
            "vfront-porch = <3>; vsync-len = <6>; vback-porch = <29>; };")
     lvds = f'data-mapping = "vesa-24"; width-mm = <1>; height-mm = <1>; {xga}'
-    return Boot("doctor", "doctor", {"panel": "hsd050jdw2"}, seconds=3000, loadable={
-        "healthy": Overlay("hsd050jdw2", ON_TEST_HOST),
-        "disabled": broken("/spi/panel@0", "status", "disabled"),
-        "no-bus": broken("/spi", "compatible", "test,no-driver"),
-        "no-backlight": broken("/backlight", "compatible", "test,no-driver"),
-        "no-host": broken("/host", "status", "disabled"),
-        "no-bridge": broken("/lvds-encoder", "compatible", "acme,lvds9"),
-        "unbuilt-bridge": broken("/lvds-encoder", "compatible", "toshiba,tc358775"),
-        "disabled-supply": broken("/vdd", "status", "disabled"),
-        "one-way": Overlay("hsd050jdw2", [*ON_TEST_HOST, "ONE_WAY"],
-                           [("/lvds-encoder", "compatible", "acme,lvds9")]),
+    boards = {
+        "healthy": Overlay(PANEL, ON_TEST_HOST),
+        "no-bus": Overlay(PANEL, ON_TEST_HOST, [("/spi", "compatible", "test,no-driver")]),
+        "no-parent": beside_the_supply("vin-supply = <&vin>;",
+                                       'vin: vin { compatible = "test,no-driver";'),
+        "held-reset": beside_the_supply("", 'lamp { compatible = "gpio-backlight"; '
+                                            "gpios = <BOARD_RESET 0>;"),
         "fast-clock": plus("pixel-clock-hz = <74250000>;"),
         "old-timing": plus(xga),
-        "generic": Overlay("hsd050jdw2", [*ON_TEST_HOST, "NO_SPI", f"PANEL_PROPERTIES={lvds}"],
+        "generic": Overlay(PANEL, [*ON_TEST_HOST, "NO_SPI", f"PANEL_PROPERTIES={lvds}"],
                            [("/panel", "compatible", "hannstar,hsd050jdw2 panel-lvds")]),
-        "odd": Overlay("hsd050jdw2", [*ON_TEST_HOST, "INVERTED"],
+    }
+    return Boot("doctor-unbound", "doctor", {"panel": PANEL, "cases": "unbound"}, seconds=3000,
+                loadable=boards)
+
+
+def lit_boot() -> Boot:
+    return Boot("doctor-lit", "doctor", {"panel": PANEL, "cases": "lit"}, seconds=3000, loadable={
+        "healthy": Overlay(PANEL, ON_TEST_HOST),
+        "odd": Overlay(PANEL, [*ON_TEST_HOST, "INVERTED"],
                        [("/spare-panel", "compatible", "kadi,kd150bxna"),
                         ("/spare-panel", "status", "disabled")]),
     })
@@ -58,5 +72,8 @@ def broken_limit_boots() -> Iterator[Boot]:
 
 
 def doctor_boots() -> Iterator[Boot]:
-    yield doctor_boot()
+    yield unbound_boot()
+    yield lit_boot()
+    yield Boot("doctor-clock", "doctor-clock", {"panel": "kd150bxna"},
+               Overlay("kd150bxna", ["TEST_HOST"]))
     yield from broken_limit_boots()

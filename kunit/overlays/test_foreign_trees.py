@@ -2,6 +2,7 @@
 """check-dtb and panel-doctor on the kernel's own boards, with our panel in place of theirs.
 
 These boards cannot boot here, so the doctor reads a sysfs that is made from the tree.
+SEED shuffles their phandles, and decides which awk each board gets.
 """
 
 import os
@@ -10,11 +11,15 @@ import subprocess
 import tempfile
 import unittest
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from check import TOP, compile_tree
+from clocks import clock_faults
 from datasheet_panels.rules.audit import audit
 from datasheet_panels.devicetree import Tree
+from datasheet_panels.refusal import Refusal
+from fake_system import AWKS, SEED, FakeSystem, renumbered
 
 KERNEL = Path(os.environ["LINT_KERNEL"])
 BOARDS = """
@@ -30,6 +35,27 @@ BOARDS = """
 """.split()
 SOURCES = {path.stem: path for arch in ("arm", "arm64")
            for path in KERNEL.glob(f"arch/{arch}/boot/dts/**/*.dts")}
+# These boards were not made for our panels' limits.
+OF_THE_BOARDS_WIRING = "is always on|no power limit can be held|also feeds|no pin group"
+# Each was checked against the board's source and the driver's.
+TRUE_WARNINGS = {
+    "px30-engicam-px30-core-ctouch2-of10": "without data-mapping",
+    # The kernel warns of this one too, at each boot.
+    "r8a7745-iwg22d-sodimm": "gpio is flagged active low, but enable-active-high",
+}
+# A board, its overlay, the clock that its host's driver sets, the file that names that clock,
+# and the clock's rate for the panel's typical pixel clock, or for the nearest that the SoC makes
+HOST_CLOCKS = [
+    ("imx6q-sabrelite", "imx6q-sabrelite-hsd050jdw2", "ldb_di0_podf",
+     "drivers/clk/imx/clk-imx6q.c", 27_210_000),
+    ("imx8mp-evk", "imx8mp-evk-hsd050jdw2", "media_ldb",
+     "drivers/clk/imx/clk-imx8mp.c", 7 * 27_210_000),
+    ("bcm2711-rpi-4-b", "rpi4-hsd050jdw2", "plld_dsi1",
+     "drivers/clk/bcm/clk-bcm2835.c", 12 * 27_210_000),
+    ("bcm2711-rpi-4-b", "rpi4-ht3503lh", "dpi", "drivers/clk/bcm/clk-bcm2835.c", 6_500_000),
+    ("am335x-boneblack", "beaglebone-black-ht3503lh", "lcd_gclk",
+     "drivers/clk/ti/clk-33xx.c", 2 * 6_500_000),
+]
 TIMING = {"clock-frequency": 74_250_000, "hactive": 1024, "hfront-porch": 24, "hsync-len": 136,
           "hback-porch": 160, "vactive": 768, "vfront-porch": 3, "vsync-len": 6, "vback-porch": 29}
 
@@ -145,72 +171,72 @@ def check_dtb(blob):
         return run(TOP / "scripts/make/check-dtb.sh", file.name)
 
 
-def faults_in(blob):
+def findings_in(blob):
     """The same rules without the binding, which takes seconds"""
     with tempfile.NamedTemporaryFile() as file:
         Path(file.name).write_bytes(blob)
-        try:
-            return "\n".join(found.text for found in audit(Path(file.name), None) if found.is_fault)
-        except Exception as refusal:
-            return refusal.cause
+        return list(audit(Path(file.name)))
 
 
-def doctor(blob, lit, unbound=None):
+def faults_in(blob):
+    try:
+        return "\n".join(found.text for found in findings_in(blob) if found.is_fault)
+    except Refusal as refusal:
+        return refusal.cause
+
+
+def compile_text(board, text, *options):
+    with tempfile.TemporaryDirectory() as directory:
+        Path(directory, "board.dts").write_text(text)
+        return compile_tree(KERNEL, Path(directory, "board.dts"), "-i", SOURCES[board].parent,
+                            *options)
+
+
+def doctor(blob, lit, unbound=None, awk="busybox"):
     """On a board where all is bound but one node. Only a lit one has a connector."""
     tree = Tree(blob)
-    with tempfile.TemporaryDirectory() as name:
-        top = Path(name)
+    # The panel waits for a supplier that is disabled.
+    waiting = [node.path for node in tree.enabled_nodes()
+               if "kadi,kd150bxna" in node.strings("compatible")
+               and (rail := tree.target(node, "power-supply")) and not rail.enabled]
+    with FakeSystem(blob, [unbound, *waiting]) as system:
+        if lit:
+            system.light()
+        return system.doctor(awk)
 
-        def put(path, data):
-            (top / path).parent.mkdir(parents=True, exist_ok=True)
-            (top / path).write_bytes(data)
 
-        base = top / "sys/firmware/devicetree/base"
-        for index, node in enumerate(tree.root.walk()):
-            (base / node.path[1:]).mkdir(parents=True, exist_ok=True)
-            for key in node.properties:
-                if not re.search("clock|interrupt|pinctrl|pins|^#", key):
-                    (base / node.path[1:] / key).write_bytes(node.properties[key])
-            if node.enabled and node.parent and "compatible" in node.properties:
-                ours = "kadi,kd150bxna" in node.strings("compatible")
-                device = top / f"sys/bus/platform/devices/{index}.{node.name}"
-                device.mkdir(parents=True)
-                (device / "of_node").symlink_to(f"../../../../firmware/devicetree/base{node.path}")
-                # The panel waits for a supplier that is disabled.
-                rail = ours and tree.target(node, "power-supply")
-                if node.path != unbound and (not rail or rail.enabled):
-                    (device / "driver").symlink_to("../../drivers/" + (
-                        "panel-kadi-kd150bxna" if ours else "other"))
-        for driver in ("other", "panel-kadi-kd150bxna"):
-            put(f"sys/bus/platform/drivers/{driver}/bind", b"")
-        for file, text in {"status": "connected", "modes": "1024x768", "enabled": "enabled",
-                           "dpms": "On"}.items() if lit else ():
-            put(f"sys/class/drm/card0-LVDS-1/{file}", text.encode())
-
-        script = (TOP / "scripts/panel-doctor").read_text().replace("/sys/", f"{top}/sys/")
-        put("doctor", script.replace('known=""', "known=kadi,kd150bxna").encode())
-        return run("sh", top / "doctor")
+def with_overlay(board, overlay):
+    with tempfile.NamedTemporaryFile() as base:
+        Path(base.name).write_bytes(compile_tree(KERNEL, SOURCES[board], "-@"))
+        subprocess.run(["fdtoverlay", "-i", base.name, "-o", base.name,
+                        TOP / f"build/overlays/{overlay}.dtbo"], check=True)
+        return Path(base.name).read_bytes()
 
 
 class ForeignTrees(unittest.TestCase):
     def try_board(self, name):
-        blob = Board(compile_tree(KERNEL, SOURCES[name])).transplant()
+        awk = AWKS[(BOARDS.index(name) + SEED) % len(AWKS)]
+        blob = Board(renumbered(f'#include "{SOURCES[name]}"', partial(compile_text, name), SEED,
+                                range(1, 400))).transplant()
         status, output = check_dtb(blob)
         self.assertEqual(status, 0, f"{name}: {output}")
         self.assertNotIn("not judged", output)
-        status, output = doctor(blob, True)
+        self.assertEqual([found.text for found in findings_in(blob)
+                          if not re.search(OF_THE_BOARDS_WIRING, found.text)
+                          and not re.search(TRUE_WARNINGS.get(name, "^$"), found.text)], [])
+        status, output = doctor(blob, True, awk=awk)
         self.assertEqual((status, re.findall("(?m)^note.*", output)), (0, []), f"{name}: {output}")
-        self.assertIn("WRONG    no display controller", doctor(blob, False)[1], name)
+        self.assertIn("WRONG    no display controller", doctor(blob, False, awk=awk)[1], name)
 
         source = Board(blob).source
         self.assertIn(f"WRONG    {source.path} ({source.strings('compatible')[0]}) has no driver",
-                      doctor(blob, False, source.path)[1], name)
+                      doctor(blob, False, source.path, awk)[1], name)
         for damage in SEEN_BY_BOTH + SEEN_IN_THE_TREE:
             board = Board(blob)
             expected = damage(board)
             self.assertIn(expected, faults_in(board.tree.blob()), name)
             if damage in SEEN_BY_BOTH:
-                self.assertRegex(doctor(board.tree.blob(), False)[1],
+                self.assertRegex(doctor(board.tree.blob(), False, awk=awk)[1],
                                  f"WRONG.*{re.escape(expected)}", name)
 
     def test_no_false_alarm_and_each_break_is_named(self):
@@ -224,6 +250,19 @@ class ForeignTrees(unittest.TestCase):
         blob = Board(compile_tree(KERNEL, SOURCES["imx6dl-lanmcu"])).transplant()
         mux = next(node for node in Tree(blob).root.walk() if node.name == "ipu1_csi0_mux")
         self.assertIn("WRONG    no display controller", doctor(blob, False, mux.path)[1])
+
+    def test_the_clock_is_found_on_the_boards_of_our_overlays(self):
+        for board, overlay, clock, source, hz in HOST_CLOCKS:
+            mode = (320, 6500, 408, 262) if "ht3503lh" in overlay else (800, 27210, 872, 520)
+            with self.subTest(overlay), FakeSystem(with_overlay(board, overlay),
+                                                   python=True) as system:
+                self.assertIn(f'"{clock}"', (KERNEL / source).read_text())
+                system.light(*mode)
+                system.judge()
+                system.clock(clock, hz)
+                output = system.doctor()[1]
+                self.assertIn(f"ok       pixel clock: {mode[1]}000 Hz by the clock {clock}", output)
+                self.assertIn("within its limits", output)
 
     def test_the_binding_is_checked(self):
         board = Board(Board(compile_tree(KERNEL, SOURCES[BOARDS[0]])).transplant())
@@ -248,12 +287,14 @@ class ForeignTrees(unittest.TestCase):
         self.assertGreaterEqual(len(examples), 5)
         for example in examples:
             board, body = re.fullmatch(r'(?s)#include "(\S+)\.dts"\n(.*)', example).groups()
-            with self.subTest(board), tempfile.TemporaryDirectory() as directory:
-                Path(directory, "panel.dtsi").write_text(common)
-                Path(directory, "board.dts").write_text(f'#include "{SOURCES[board]}"\n{body}')
-                status, output = check_dtb(compile_tree(KERNEL, Path(directory, "board.dts"),
-                                                        "-i", SOURCES[board].parent))
+            with self.subTest(board):
+                blob = compile_text(board, f'#include "{SOURCES[board]}"\n'
+                                    + body.replace('#include "panel.dtsi"', common), "-@")
+                status, output = check_dtb(blob)
                 self.assertEqual((status, "warning:" in output), (0, False), output)
+                # Of the examples' SoCs, these make an illegal clock unless they are told better.
+                if board.startswith("imx"):
+                    self.assertEqual(list(clock_faults(Tree(blob), board)), [])
 
 
 if __name__ == "__main__":

@@ -1,0 +1,150 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs panel-doctor on the build machine, on a sysfs and a debugfs that are made from a tree."""
+
+import functools
+import os
+import random
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Callable, Collection, Optional, Sequence
+
+from datasheet_panels.datasheet import load_datasheets
+from datasheet_panels.devicetree import Node, Tree
+
+TOP = Path(__file__).resolve().parents[2]
+SEED = int(os.environ.get("SEED") or 1)
+AWKS = ["busybox", "mawk", "gawk"]
+COMMANDS = """awk basename cat cut dirname find fold grep head ls od readlink sed sh sort tail tr
+              uname wc xargs echo""".split()
+# What only panel-check reads. Leaving it out halves the time that a large tree takes to write.
+NOT_FOR_THE_DOCTOR = re.compile("interrupt|pins|^assigned|^#(address|size)|^regulator-")
+
+
+def renumbered(source: str, compile_text: Callable[[str], bytes], seed: int,
+               numbers: Sequence[int]) -> bytes:
+    """Compile a source with its phandles drawn from these numbers."""
+    paths = [node.path or "/" for node in Tree(compile_text(source)).by_phandle.values()]
+    chosen = random.Random(seed).sample(numbers, len(paths))
+    return compile_text(source + "".join(f"\n&{{{path}}} {{ phandle = <{number}>; }};"
+                                         for path, number in zip(paths, chosen)))
+
+
+@functools.cache
+def installed_doctor() -> str:
+    subprocess.run(["make", "-s", "-C", TOP, "build/panel-doctor"], check=True)
+    return (TOP / "build/panel-doctor").read_text()
+
+
+@functools.cache
+def compatibles() -> set[str]:
+    return set(load_datasheets())
+
+
+class FakeSystem:
+    """A board on which each enabled device is bound, apart from those at the paths `unbound`"""
+
+    def __init__(self, blob: bytes, unbound: Collection[str] = (), python: bool = False) -> None:
+        self.directory = tempfile.TemporaryDirectory()
+        self.top = Path(self.directory.name)
+        self.tree = Tree(blob)
+        self.python = python
+        self.devices: dict[str, str] = {}
+        self.put("dmesg", "")
+        (self.top / "datasheet_panels").symlink_to(TOP / "scripts/datasheet_panels")
+        self.put("sys/bus/platform/drivers/other/bind", "")
+        for index, node in enumerate(self.tree.root.walk()):
+            self.add_node(node)
+            if node.enabled and node.parent and "compatible" in node.properties:
+                self.add_device(node, f"{index}.{node.name}", node.path not in unbound)
+
+    def __enter__(self) -> "FakeSystem":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.directory.cleanup()
+
+    def put(self, path: str, text: object) -> None:
+        (self.top / path).parent.mkdir(parents=True, exist_ok=True)
+        (self.top / path).write_text(f"{text}\n")
+
+    def add_node(self, node: Node) -> None:
+        directory = self.top / f"sys/firmware/devicetree/base{node.path}"
+        directory.mkdir(parents=True)
+        for name, value in node.properties.items():
+            if node.name != "__symbols__" and (self.python or not NOT_FOR_THE_DOCTOR.search(name)):
+                (directory / name).write_bytes(value)
+
+    def add_device(self, node: Node, name: str, is_bound: bool) -> None:
+        self.devices[node.path] = name
+        device = self.top / f"sys/bus/platform/devices/{name}"
+        device.mkdir(parents=True)
+        (device / "of_node").symlink_to(f"../../../../firmware/devicetree/base{node.path}")
+        (device / "subsystem").symlink_to("../../../platform")
+        driver = "other"
+        for compatible in compatibles() & {*node.strings("compatible")}:
+            self.panel = node
+            driver = f"panel-{compatible.replace(',', '-')}"
+            self.put(f"sys/bus/platform/drivers/{driver}/bind", "")
+        if is_bound:
+            (device / "driver").symlink_to(f"../../drivers/{driver}")
+
+    def light(self, width: int = 1024, khz: int = 65000, htotal: int = 1344,
+              vtotal: int = 806) -> None:
+        """Give the panel a connector and a mode, on the second CRTC, and a lit backlight."""
+        for file, text in {"status": "connected", "modes": f"{width}x768", "enabled": "enabled",
+                           "dpms": "On"}.items():
+            self.put(f"sys/class/drm/card0-LVDS-1/{file}", text)
+        self.put("sys/kernel/debug/dri/0/state", f"""\
+plane[31]: plane-0\n\tcrtc=crtc-0
+crtc[33]: crtc-0\n\tmode: "1920x1080": 60 148500 1920 2008 2052 2200 1080 1084 1089 1125 0x48 0x5
+crtc[34]: crtc-1\n\tmode: "a name": 60 {khz} {width} 1 2 {htotal} 768 3 4 {vtotal} 0x48 0xa
+connector[40]: HDMI-A-1\n\tcrtc=crtc-0
+connector[42]: LVDS-1\n\tcrtc=crtc-1""")
+        backlight = self.tree.target(self.panel, "backlight")
+        if backlight and backlight.path in self.devices:
+            for file, value in {"brightness": 5, "actual_brightness": 5, "bl_power": 0}.items():
+                self.put(f"sys/class/backlight/light/{file}", value)
+            (self.top / "sys/class/backlight/light/device").symlink_to(
+                f"../../../bus/platform/devices/{self.devices[backlight.path]}")
+
+    def judge(self, verdict: str = "held", reason: Optional[str] = "held -") -> None:
+        """The driver's files, with this for the off time. Older modules have no reasons."""
+        own = f"sys/kernel/debug/panel-datasheet/{self.devices[self.panel.path]}"
+        self.put(f"{own}/connector", "card0-LVDS-1")
+        self.put(f"{own}/sequence", "state: lit")
+        self.put(f"{own}/verdicts", f"{'off-time':22} {verdict}\n{'mode':22} held")
+        if reason:
+            self.put(f"{own}/reasons", f"off-time {reason}\nmode held -")
+
+    def clock(self, name: str, hz: int, parent: str = "pll") -> None:
+        self.put(f"sys/kernel/debug/clk/{name}/clk_rate", hz)
+        self.put(f"sys/kernel/debug/clk/{name}/clk_parent", parent)
+
+    def log(self, path: str, message: str) -> None:
+        with (self.top / "dmesg").open("a") as log:
+            print(f"[    1.000000] driver {self.devices[path]}: {message}", file=log)
+
+    def doctor(self, awk: str = "busybox") -> tuple[int, str]:
+        """With busybox alone, or with the machine's own commands and one of its awks"""
+        commands = self.top / f"bin-{awk}"
+        if not commands.exists():
+            commands.mkdir()
+            for name in COMMANDS:
+                program = shutil.which(awk if awk == "busybox" or name == "awk" else name)
+                if not program:
+                    raise FileNotFoundError(f"these tests need {awk} and {name}")
+                (commands / name).symlink_to(program)
+            if self.python:
+                (commands / "python3").symlink_to(sys.executable)
+                (commands / "panel-check").symlink_to(TOP / "scripts/panel-check")
+
+        self.put("doctor", f"dmesg() {{ cat {self.top}/dmesg; }}\n" + re.sub(
+            r"/sys/(?!firmware/fdt)|/lib/modules/", rf"{self.top}\g<0>", installed_doctor()))
+        result = subprocess.run([commands / "sh", self.top / "doctor"], env={"PATH": str(commands)},
+                                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                                timeout=300)
+        return result.returncode, result.stdout

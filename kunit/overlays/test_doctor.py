@@ -1,0 +1,210 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""panel-doctor on a small board, under each awk, with phandles that SEED shuffles."""
+
+import re
+import unittest
+
+from fake_system import AWKS, SEED, TOP, FakeSystem, installed_doctor, renumbered
+from test_rules import FALLING, SHARED_PIN, SMALL_BOARD, bridge, compile_text
+
+# As a number, each of these equals another in some awk: octal, or with an exponent.
+CONFUSABLE = [0x8, 0x10, 0x9, 0x11, 0x48, 0x60, *range(0xe0, 0xea), 0x1e0, 0x1, 0x2e0, 0x2]
+# A stray error message from the shell or from awk is none of these.
+LINE = r"^(\w+,\w+$|(ok|note|skipped|unjudged|WRONG|mend|summary|) +\S)"
+HSD050JDW2 = '&panel { compatible = "hannstar,hsd050jdw2"; };'
+RESET = "&panel { reset-gpios = <&gpio 3 1>; };"
+EBUSY = "error -EBUSY: cannot get reset-gpios"
+
+
+class Doctor(unittest.TestCase):
+    def board(self, change="", unbound=(), python=False):
+        blob = renumbered(SMALL_BOARD + change, compile_text, SEED, CONFUSABLE)
+        system = FakeSystem(blob, unbound, python)
+        self.addCleanup(system.directory.cleanup)
+        return system
+
+    def lit_board(self, change="", python=False):
+        system = self.board(change, python=python)
+        system.light()
+        system.judge()
+        system.clock("ldb_di1_podf", 65_000_000)
+        return system
+
+    def expect(self, system, status, *patterns):
+        """Returns the output, which is the same under each awk."""
+        results = [system.doctor(awk) for awk in AWKS]
+        output = results[0][1]
+        self.assertEqual(results, [(status, output)] * len(AWKS), f"SEED={SEED}")
+        for pattern in patterns:
+            self.assertRegex(output, f"(?m){pattern}")
+        for line in output.splitlines():
+            self.assertRegex(line, LINE)
+        if not any("within its limits" in pattern for pattern in patterns):
+            self.assertNotIn("within its limits", output)
+        return output
+
+    def wrong(self, system, cause, fix):
+        self.expect(system, 1, f"^WRONG .*{re.escape(cause)}.*\nmend .*{re.escape(fix)}")
+
+    def picture(self, system, script):
+        system.put("panel-picture", f"#!/bin/sh\n{script}")
+        (system.top / "panel-picture").chmod(0o755)
+
+    def measures(self, system, hz):
+        self.picture(system, "echo 'card0-LVDS-1: 1024x768, totals 1344x806, 65000 kHz'\n"
+                             f"echo 'pixel clock: {hz} Hz, within 52000000..71000000'")
+
+    def test_the_phandles_do_not_matter(self):
+        for seed in range(SEED, SEED + 4):
+            blob = renumbered(SMALL_BOARD, compile_text, seed, CONFUSABLE)
+            with FakeSystem(blob) as system:
+                system.light()
+                self.assertNotIn("note", self.expect(system, 0, "^ok +backlight"))
+                system.put("sys/class/backlight/light/brightness", 0)
+                self.wrong(system, "brightness is 0", "max_brightness")
+
+    def test_the_claim_needs_all_three_checks(self):
+        self.expect(self.lit_board(python=True), 0, r"^ok +within its limits.*\n\Z")
+        self.expect(self.lit_board(), 0, "^unjudged description: not checked",
+                    "panel-check dtb fdt",
+                    r"^summary +checked and sound: the power sequence, the pixel clock; "
+                    r"not checked: the description\n\Z")
+
+        system = self.board(python=True)
+        system.light()
+        self.expect(system, 0, "^unjudged pixel clock: not measured",
+                    "^unjudged limits: needs root",
+                    "sound: the description; not checked: the power sequence, the pixel clock$")
+        system.clock("ldb_di1_podf", 65_000_000)
+        system.judge("not judged: it has not run yet", "unjudged not-run")
+        self.expect(system, 0, "blank and unblank", "checked in part: the power sequence$")
+
+    def test_the_description_is_checked_on_the_live_tree(self):
+        self.wrong(self.lit_board(SHARED_PIN, python=True), "shared with /other", "device tree")
+        self.expect(self.lit_board(FALLING, python=True), 0, "^note .*brightness-levels fall",
+                    "checked and in doubt: the description")
+        self.expect(self.lit_board("&ldb_out { /delete-property/ remote-endpoint; };", True), 0,
+                    "^note .*does not point back")
+        self.expect(self.board('&channel { fsl,data-mapping = "x"; };', ["/ldb"], python=True), 1,
+                    "^note .*fails the bridge's probe", "^WRONG +/ldb .* has no driver")
+
+    def test_a_checker_that_crashes_has_checked_nothing(self):
+        system = self.lit_board(python=True)
+        system.put("panel-check", "#!/bin/sh\necho MemoryError >&2; exit 1")
+        (system.top / "panel-check").chmod(0o755)
+        self.expect(system, 0, "panel-check failed: MemoryError", "not checked: the description")
+
+    def test_a_clock_out_of_range_is_named_with_its_parent(self):
+        system = self.board(HSD050JDW2)
+        system.light(800, 27210, 872, 520)
+        system.clock("ldb_di1_podf", 68_571_428)
+        system.clock("ldb_di1_sel", 480_000_000, "pll3_usb_otg")
+        self.wrong(system, "the pixel clock is 68571428 Hz, outside 25030000..54000000",
+                   "give ldb_di1_sel the parent pll5_video_div (it has pll3_usb_otg)")
+
+    def test_a_clock_in_range_can_break_the_refresh_rate(self):
+        system = self.lit_board()
+        system.clock("ldb_di1_podf", 68_571_428)
+        self.wrong(system, "the refresh rate is 63.30 Hz, outside 48..63",
+                   "pixel-clock-hz = <68571428>")
+        system.clock("ldb_di1_podf", 62_500_000)
+        self.expect(system, 0, "^ok +pixel clock: 62500000", "^note .*pixel-clock-hz = <62500000>")
+        (system.top / "sys/kernel/debug/dri/0/state").unlink()
+        self.expect(system, 0, "checked in part: the pixel clock")
+
+    def test_the_measurement_is_used_on_any_host(self):
+        system = self.lit_board(bridge("acme,lvds9", 1))
+        self.expect(system, 0, "not measured, as panel-picture is not installed")
+        self.measures(system, 65_003_000)
+        self.expect(system, 0, "^ok +pixel clock: 65003000 Hz measured")
+        self.measures(system, 74_250_000)
+        self.wrong(system, "74250000 Hz, outside 52000000..71000000", "can make 65000000 Hz")
+        self.picture(system, "echo 'Usage: panel-picture' >&2; exit 2")
+        self.expect(system, 0, "not measured, as this panel-picture cannot measure")
+
+    def test_the_advice_goes_by_the_reasons_name(self):
+        system = self.lit_board()
+        for reason, fix in [("supply-shared", "a switch of its own"), ("host-slow", "hosts.md"),
+                            ("backlight-failed", "backlight's driver"), ("new-name", "see dmesg")]:
+            system.judge("broken: reworded", f"broken {reason}")
+            self.wrong(system, "off-time is broken: reworded", fix)
+        system.judge("not judged: reworded", "unjudged supply-misnamed")
+        self.wrong(system, "never switched: reworded", "rename")
+
+    def test_modules_without_reasons_are_understood(self):
+        system = self.board()
+        system.light()
+        system.judge("broken: power-supply is always on", None)
+        self.wrong(system, "off-time is broken: power-supply is always on", "see dmesg")
+
+    def test_each_reason_that_has_advice_is_the_drivers(self):
+        table = re.search(r"(?s)advice_for\(\) \{.*?\n\}", installed_doctor())
+        names = re.findall(r"[a-z-]{5,}", " ".join(re.findall(r"(?m)^\t([a-z| -]+)\)", table[0])))
+        drivers = "".join(file.read_text() for file in TOP.glob("drivers/**/*.[ch]"))
+        self.assertIn("supply-slow", names)
+        self.assertEqual([name for name in names if f'"{name}"' not in drivers], [])
+
+    def test_a_backlight_that_is_held_off_is_named(self):
+        system = self.lit_board("&panel { #cooling-cells = <2>; };")
+        system.put("sys/class/backlight/light/actual_brightness", 0)
+        self.wrong(system, "a thermal zone holds the backlight at 0", "cool")
+        system.put("sys/class/backlight/light/bl_power", 1)
+        self.wrong(system, "its bl_power is 1", "echo 0 >")
+
+    def test_a_supply_is_followed_to_its_parents(self):
+        self.wrong(self.board(unbound=["/panel", "/mains"]),
+                   "/mains (regulator-fixed) has no driver bound; /vdd/vin-supply leads to it",
+                   "CONFIG_REGULATOR_FIXED_VOLTAGE")
+        self.wrong(self.board('&mains { status = "disabled"; };', ["/panel"]),
+                   "/vdd/vin-supply leads to /mains, which is disabled", "okay")
+        pmic = ('/ { pmic { compatible = "acme,pmic"; in1-supply = <&ldo>; in2-supply = <&mains>; '
+                "regulators { ldo: ldo { }; }; }; }; &vdd { vin-supply = <&ldo>; };")
+        self.wrong(self.board(pmic, ["/panel", "/mains"]), "/pmic/in2-supply leads to it", "driver")
+        self.wrong(self.board("&mains { vin-supply = <&vdd>; };", ["/panel"]),
+                   "the driver is not bound", "debugfs")
+
+    def test_the_holder_of_a_gpio_is_named(self):
+        led = ('/ { leds { compatible = "gpio-leds"; red { gpios = <&gpio 3 0>; }; }; '
+               'idle { compatible = "a,b"; gpios = <&gpio 3 0>; }; };')
+        system = self.board(HSD050JDW2 + RESET + led, ["/panel", "/idle"])
+        system.log("/panel", EBUSY)
+        self.wrong(system, "/panel/reset-gpios is held by /leds/red/gpios", "take the pin")
+
+        # A hog or a program is in no property. Linux 6.12 and newer kernels number the lines apart.
+        system = self.board(HSD050JDW2 + RESET, ["/panel"])
+        system.log("/panel", EBUSY)
+        for lines, number in [("GPIOs 512-543", 515), ("32 GPIOs", 3)]:
+            system.put("sys/kernel/debug/gpio", f"""\
+gpiochip0: GPIOs 0-31, parent: platform/other, other:\n gpio-3   (  |wrong ) out hi
+gpiochip1: {lines}, parent: platform/{system.devices["/gpio"]}, bank:
+ gpio-{number:<3} (J15                 |my script           ) out hi""")
+            self.wrong(system, 'is held by a hog or a program, as "my script"', "take the pin")
+
+    def test_a_suppliers_pin_is_followed_too(self):
+        system = self.board("&backlight { enable-gpios = <&gpio 1 0>; };", ["/panel", "/backlight"])
+        system.log("/backlight", "error -16: failed to acquire enable GPIO")
+        self.wrong(system, "/backlight/enable-gpios is held by /vdd/gpio", "take the pin")
+
+        system = self.board(unbound=["/panel", "/backlight"])
+        system.log("/gpio", "pin 5 already requested by 1000.serial; cannot claim for "
+                   + system.devices["/backlight"])
+        self.wrong(system, "pin 5 already requested by 1000.serial", "another pin")
+
+    def test_what_is_missing_from_the_tree_is_named(self):
+        for change, unbound, cause, fix in [
+                ('&panel { compatible = "a,b"; };', [], "has none of our panels", "the overlay"),
+                ('&panel { status = "disabled"; };', [], "/panel is disabled", "okay"),
+                ('&host { status = "disabled"; };', [], "/host, which feeds the panel", "okay"),
+                ('&vdd { status = "disabled"; };', ["/panel"], "leads to /vdd, which is", "okay"),
+                ("&ldb_out { /delete-property/ remote-endpoint; };", [], "does not point back",
+                 "remote-endpoint"),
+                (bridge("acme,lvds9", 1), ["/bridge"], "/bridge (acme,lvds9) has no driver",
+                 "correct its compatible"),
+                (bridge("toshiba,tc358775", 1), ["/bridge"], "/bridge (toshiba,tc358775)",
+                 "CONFIG_DRM_TOSHIBA_TC358775")]:
+            with self.subTest(cause):
+                self.wrong(self.board(change, unbound), cause, fix)
+
+
+if __name__ == "__main__":
+    unittest.main()
