@@ -47,7 +47,10 @@ the_second_mode_shows_too() {
 
 the_doctor_finds_nothing_wrong() {
 	panel-doctor >/tmp/doctor || fail "$(cat /tmp/doctor)"
-	contains "$(cat /tmp/doctor)" "within its limits"
+	# The guest has no Python to check the description with.
+	same "$(tail -n 1 /tmp/doctor)" \
+		"summary  checked and sound: the power sequence, the pixel clock; not checked: the description" \
+		"its last line"
 }
 
 panel_picture_shows_and_gives_back() {

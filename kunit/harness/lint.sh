@@ -29,7 +29,7 @@ prepare_tree() {
 }
 
 check_style() {
-	local clients=(kunit/guest/kms-client.c scripts/picture/panel-picture.c)
+	local clients=(kunit/guest/kms-client.c scripts/picture/{connector.[ch],measure.c,panel-picture.c})
 	local checkpatch=("$tree/scripts/checkpatch.pl" --root="$tree" --strict --terse --no-summary
 		--show-types --file)
 
@@ -81,7 +81,7 @@ check_shell() {
 }
 
 check_python() {
-	flake8 scripts scripts/panel-setup kunit
+	flake8 scripts scripts/panel-{check,setup} kunit
 	mypy --no-error-summary --cache-dir="$work/mypy"
 }
 
@@ -109,8 +109,10 @@ check_overlays() {
 }
 
 check_trees() {
-	PYTHONPATH=scripts LINT_KERNEL=$tree logged "$work/trees.log" \
-		python3 kunit/overlays/test_foreign_trees.py
+	for name in rules doctor foreign_trees; do
+		PYTHONPATH=scripts LINT_KERNEL=$tree logged "$work/trees.log" \
+			python3 "kunit/overlays/test_$name.py"
+	done
 }
 
 [ $# != 0 ] || set -- style kerneldoc sparse layers export shell python bindings overlays trees
