@@ -122,7 +122,7 @@ class Tree:
             if not phandle:
                 continue
             target = self.by_phandle.get(phandle)
-            if not target or (count and count not in target.properties):
+            if not target or (count and not target.cells(count)):
                 raise ValueError(f"{node.path}: {name} has the wrong cell count or target")
             wanted = target.cells(count)[0] if count else 0
             if wanted > len(cells):
