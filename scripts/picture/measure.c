@@ -225,6 +225,29 @@ static int print_rates(const char *name, const drmModeModeInfo *mode, double fra
 	return outside;
 }
 
+/*
+ * Closing a card can restore the console, in commits that each wait ten seconds
+ * for a vertical blank. Where none comes, let a child do the waiting.
+ */
+static void close_in_background(int card)
+{
+	int parent_done[2];
+	char nothing;
+
+	if (pipe(parent_done))
+		return;
+
+	if (!fork()) {
+		close(STDIN_FILENO);
+		close(STDOUT_FILENO);
+		close(STDERR_FILENO);
+		close(parent_done[1]);
+		_exit(read(parent_done[0], &nothing, 1) != 0);
+	}
+	close(card);
+	close(parent_done[1]);
+}
+
 int measure(const char *wanted)
 {
 	char name[CONNECTOR_NAME_SIZE], path[2 * CONNECTOR_NAME_SIZE];
@@ -246,8 +269,10 @@ int measure(const char *wanted)
 	crtc = crtc_of(card, path, name);
 	if (!crtc || !crtc->mode_valid)
 		return fail("the connector has no mode", "start the console or a compositor");
-	if (time_frames(card, crtc->crtc_id, &frame_ns))
+	if (time_frames(card, crtc->crtc_id, &frame_ns)) {
+		close_in_background(card);
 		return 1;
+	}
 
 	after = crtc_of(card, path, name);
 	if (!after || memcmp(&after->mode, &crtc->mode, sizeof(crtc->mode)))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads the device tree that the user names, or says what kind of file it is instead."""
 
+import functools
 import os
 import re
 from pathlib import Path
@@ -19,7 +20,18 @@ SOURCE_LINE = re.compile(rb"(?m)/dts-v1/|^\s*(/|&\w+|&\{\S+\})\s*\{")
 COMPRESSORS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
 
 
-class LiveTree(Tree):
+class FixedTree(Tree):
+    """One that is only read. Many rules walk it, and panel-doctor waits for them on the board."""
+
+    @functools.cached_property
+    def enabled(self) -> list[Node]:
+        return super().enabled_nodes()
+
+    def enabled_nodes(self) -> list[Node]:
+        return self.enabled
+
+
+class LiveTree(FixedTree):
     """A device tree as the kernel shows it in sysfs, with a directory for each node"""
 
     def __init__(self, directory: Path) -> None:
@@ -42,7 +54,7 @@ class LiveTree(Tree):
                 if entry.name != "__symbols__":
                     node.children.append(self.read_directory(entry.path, node))
             # The kernel adds "name" to each node, and lets only root open a "security-" file.
-            elif entry.is_file() and not re.fullmatch("name|security-.*", entry.name):
+            elif entry.is_file() and entry.name != "name" and entry.name[:9] != "security-":
                 with open(entry.path, "rb", buffering=0) as file:
                     node.properties[entry.name] = file.readall()
         return node
@@ -91,7 +103,7 @@ def read_tree(path: Path) -> Tree:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
         refuse_other_kinds(path, data)
-        tree = Tree(data, str(path))
+        tree = FixedTree(data, str(path))
 
     if "/images" in tree.by_path and "compatible" not in tree.root.properties:
         raise fit_refusal(path)

@@ -69,7 +69,8 @@ def gpio_line(cells: list[int]) -> int:
 
 def gpio_claims(tree: Tree, node: Node) -> Iterator[tuple[str, Node, int]]:
     for name in node.properties:
-        if re.fullmatch(GPIO_PROPERTY, name) and "gpio-hog" not in node.properties:
+        if ("gpio" in name and re.fullmatch(GPIO_PROPERTY, name)
+                and "gpio-hog" not in node.properties):
             try:
                 for bank, cells in tree.references(node, name, "#gpio-cells"):
                     yield f"{node.path} {name}", bank, gpio_line(cells)
