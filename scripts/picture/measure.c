@@ -58,7 +58,8 @@ static int find_lit_connector(char name[CONNECTOR_NAME_SIZE], const char *wanted
 	read_word(enabled, "/sys/class/drm/%s/enabled", name);
 	read_word(dpms, "/sys/class/drm/%s/dpms", name);
 	if (strcmp(enabled, "enabled") || strcmp(dpms, "On"))
-		return fail("the display is off", "unblank it, or start the console or a compositor");
+		return fail("the display is off",
+			    "unblank it, or start the console or a compositor");
 
 	return 0;
 }
@@ -136,8 +137,10 @@ static int time_frames(int card, uint32_t crtc_id, double *frame_ns)
 		gaps[i] = times[i + 2] - times[i + 1];
 	qsort(gaps, FRAMES, sizeof(*gaps), compare_lengths);
 	rough = gaps[FRAMES / 4];
-	if (gaps[0] <= 0)
-		return fail("the host's vertical blanks have no usable times", "see dmesg");
+	/* One late interrupt shortens one gap, and does no harm. */
+	if (rough <= 0 || gaps[1] < rough * 3 / 4)
+		return fail("the host's vertical blanks are irregular",
+			    "run this again on an idle system");
 
 	for (i = 0; i < FRAMES; i++)
 		frames += (gaps[i] + rough / 2) / rough;
