@@ -109,6 +109,17 @@ class Datasheet:
                 self.number(".timing.max_refresh"), self.number(".timing.max_line_rate"),
                 int(".timing.borrowed" in self.values)]
 
+    @property
+    def fastest_rise_us(self) -> int:
+        """The least time that the supply may take to rise, or zero. No driver has a use for it."""
+        return self.number("fastest rise")
+
+    @property
+    def registers(self) -> dict[int, int]:
+        """The values that the datasheet prints for an HX8238, by address"""
+        return {int(place.split()[1]): value for place, value in self.values.items()
+                if place.startswith("hx8238 ")}
+
     def timing_faults(self, given: dict[str, int]) -> Iterator[str]:
         """The driver's rules for a mode, which cannot run outside a kernel"""
         clock, totals = given["clock-frequency"], []
@@ -147,6 +158,16 @@ def read_bases(initializer: str) -> Iterator[tuple[str, str]]:
                named[0].lower() if named else "printed" if has_section else "assumed")
 
 
+def read_hx8238_table(drivers: Path) -> Iterator[tuple[str, int]]:
+    """The rows that stand under a comment which starts with a section number"""
+    source = "".join(file.read_text() for file in sorted(drivers.rglob("hx8238*.[ch]")))
+    names = dict(re.findall(r"#define +(\w+)\s+(0x\w+)", source))
+    table, = re.findall(r"(?s)struct panel_reg hx8238_regs\[\] = \{(.*?)\n\};", source)
+    for rows in re.findall(r"(?s)\n\t/\* \d.*?\*/(.*?)(?=\n\t/\*|$)", table):
+        for address, value in re.findall(r"\{ (\w+), (\w+) \}", rows):
+            yield f"hx8238 {int(names.get(address, address), 16)}", int(value, 16)
+
+
 def read_datasheets(drivers: Path) -> dict[str, Datasheet]:
     """By compatible"""
     sheets = {}
@@ -157,6 +178,10 @@ def read_datasheets(drivers: Path) -> dict[str, Datasheet]:
             values: dict[str, Any] = dict(read_bases(table[1]))
             code = re.sub(r"(?s)/\*.*?\*/", "", table[1])
             read_initializer(iter(TOKEN.findall(code)), "", values)
+            for fastest in re.findall(r"\[DS_SUPPLY_RISE\].*at least (\d+) us", table[1]):
+                values["fastest rise"] = int(fastest)
+            if "hx8238_init(" in source:
+                values.update(read_hx8238_table(drivers))
             for compatible in re.findall(r'\.compatible = "(.*?)"', source):
                 sheets[compatible] = Datasheet(values)
     return sheets
