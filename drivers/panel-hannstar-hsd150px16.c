@@ -81,7 +81,7 @@ static const struct ds_panel_desc hsd150px16_desc = {
 	 * a stopped clock may damage the panel (7.1, note 4).
 	 */
 	.limits = {
-		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1, inferred */
+		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1, inferred; at least 470 us */
 		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2, inferred */
 		[DS_VIDEO_TO_SUPPLY_OFF_MAX] = DS_MS(50),	/* T3, inferred */
 		[DS_OFF_TIME] = DS_MS(400),			/* T4 */

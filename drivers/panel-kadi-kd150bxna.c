@@ -34,7 +34,7 @@ static const struct ds_panel_desc kd150bxna_desc = {
 	},
 	/* 5.6. What each T measures is inferred. */
 	.limits = {
-		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1, inferred */
+		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1, inferred; at least 500 us */
 		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2, inferred */
 		[DS_VIDEO_TO_BACKLIGHT] = DS_MS(500),		/* T3, inferred */
 		[DS_BACKLIGHT_TO_VIDEO_OFF] = DS_MS(500),	/* T4, inferred */
