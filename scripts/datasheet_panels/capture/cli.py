@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The command line of panel-check capture."""
+
+import argparse
+import importlib.util
+import os
+import sys
+from pathlib import Path
+
+from .verdict import Unusable, printable
+
+SYSTEM_PYTHON = "/usr/bin/python3"
+USAGE = """%(prog)s PANEL FILE [SIGNAL=CHANNEL...] [OPTION...]
+       %(prog)s --list FILE"""
+DESCRIPTION = """Judge a capture of a panel's wires against its datasheet. FILE is VCD, sigrok's
+.sr, or CSV from a scope or a logic analyser, of up to 8 GiB (a .sr: 4 GiB unpacked)."""
+EPILOG = """The signals are supply, video, backlight, reset_n and standby_n, and for the HT3503LH
+vci, sck, sdi and cs_n. A channel that has a signal's name needs no mapping. SIGNAL='!CHANNEL'
+inverts, and reset_n=tied or standby_n=tied says that the board does not drive that pin.
+The exit status is 0 if something was judged and nothing is broken, 1 if a limit is broken,
+and 2 if the input cannot be used."""
+
+
+def refresh_rate(word: str) -> float:
+    if not 1 <= float(word) <= 1000:
+        raise ValueError(word)
+    return float(word)
+
+
+def parse(argv: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser("panel-check capture", USAGE, DESCRIPTION, EPILOG)
+    parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)
+    parser.add_argument("--list", action="store_true", help="show the file's channels")
+    parser.add_argument("--svg", type=Path, metavar="FILE", help="draw the timing diagram")
+    parser.add_argument("--supply", choices=["rail", "enable"],
+                        help="where its probe is; by default an analog channel is on the rail, "
+                        "and a logic channel on the enable line of its switch")
+    parser.add_argument("--video", choices=["enable", "toggling"],
+                        help="how to read video, if not as it looks")
+    parser.add_argument("--backlight", choices=["enable", "pwm"],
+                        help="how to read backlight, if not as it looks")
+    parser.add_argument("--refresh", type=refresh_rate, metavar="HZ",
+                        help="the mode's refresh rate, for limits that count frames")
+    parser.add_argument("--time-unit", choices=["s", "ms", "us", "ns"],
+                        help="the unit of a CSV file's times, if its header has none")
+    options = parser.parse_intermixed_args(argv)
+    if options.list and len(options.words) != 1:
+        parser.error("--list takes one file")
+    if not options.list and len(options.words) < 2:
+        parser.error("name a panel and a file")
+    return options
+
+
+def find_numpy(argv: list[str]) -> None:
+    """A distribution's NumPy serves only its own Python, which may not be the first in PATH."""
+    if importlib.util.find_spec("numpy"):
+        return
+    if sys.executable != SYSTEM_PYTHON and os.access(SYSTEM_PYTHON, os.X_OK):
+        library = str(Path(__file__).resolve().parents[2])
+        os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, "-IBc", f"import sys; sys.path.append({library!r});"
+                                 f"from {__name__} import main; sys.exit(main(sys.argv[1:]))",
+                                 *argv])
+    raise Unusable("reading it needs NumPy; install it (on Debian: apt install python3-numpy)")
+
+
+def main(argv: list[str]) -> int:
+    options = parse(argv)
+    path = Path(options.words[0 if options.list else 1])
+    try:
+        find_numpy(argv)
+        from . import commands
+
+        if options.list:
+            return commands.list_channels(path, options)
+        return commands.judge_capture(options.words[0], path, options.words[2:], options)
+    except Unusable as error:
+        message = f"{path}: {error}"
+    except OSError as error:
+        message = f"{error.filename or path}: {error.strerror}"
+    sys.stdout.flush()
+    print(f"error: {printable(message)}", file=sys.stderr)
+    return 2

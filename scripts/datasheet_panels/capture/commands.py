@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the command line asks for: to list a capture's channels, or to judge it."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ..datasheet import Datasheet, load_datasheets
+from . import diagram
+from .edges import LOGIC
+from .formats import open_capture
+from .formats.csv_layout import name_and_unit
+from .formats.samples import Source
+from .judge import Judge, signals_of, supplies_of
+from .signals import SPI, Probe, describe, read_signals, survey
+from .verdict import BROKEN, HELD, Line, Unusable, printable
+
+TIED = "tied"
+
+
+def list_channels(path: Path, options: Namespace) -> int:
+    source = open_capture(path, options.time_unit)
+    everything = range(len(source.channels))
+    histograms = survey(source, set(everything))
+    print(printable(f"{path}: {source.description}"))
+    for index, channel in zip(everything, source.channels):
+        kind = describe(histograms[index].levels() if index in histograms else LOGIC)
+        if channel.unit in ("a", "ma"):
+            kind = "a current"
+        print(f"  {printable(channel.name):22} {kind}")
+    return 0
+
+
+def find_sheet(panel: str) -> tuple[str, Datasheet]:
+    """By its model or its compatible"""
+    sheets = {compatible: (compatible.partition(",")[2], sheet)
+              for compatible, sheet in load_datasheets().items()}
+    for compatible, (model, sheet) in sheets.items():
+        if panel.lower() in (compatible, model):
+            return model, sheet
+    models = ", ".join(sorted(model for model, _ in sheets.values()))
+    raise Unusable(f"{panel} is not one of the panels: {models}")
+
+
+def channels_named(source: Source, name: str) -> list[int]:
+    """An exact match comes before one in another letter case, or with other spaces or a unit."""
+    def folded(words: str) -> str:
+        return "".join(name_and_unit(words)[0].casefold().split())
+
+    names = [printable(channel.name) for channel in source.channels]
+    return ([index for index, each in enumerate(names) if each == name]
+            or [index for index, each in enumerate(names) if folded(each) == folded(name)])
+
+
+def place_probes(source: Source, sheet: Datasheet, mappings: list[str],
+                 options: Namespace) -> tuple[dict[str, Probe], set[str]]:
+    """Each signal's channel, and the signals that the board ties"""
+    signals, given = signals_of(sheet), {}
+    for mapping in mappings:
+        signal, _, name = mapping.partition("=")
+        signal = signal.lower()
+        if not name or signal in given:
+            raise Unusable(f"{mapping}: give each signal once, as SIGNAL=CHANNEL")
+        if signal not in signals:
+            raise Unusable(f"{signal} is not judged on this panel; its signals are "
+                           + ", ".join(signals))
+        given[signal] = name
+
+    probes, tied = {}, set()
+    known = ", ".join(channel.name for channel in source.channels[:40]) or "none"
+    for signal in signals:
+        name = given.get(signal, signal)
+        is_inverted = name.startswith("!") and not channels_named(source, name)
+        found = channels_named(source, name[is_inverted:])
+        if len(found) > 1:
+            raise Unusable(f"{len(found)} channels are named {name}; rename them in the file")
+        if found:
+            reading = options.supply if signal in supplies_of(sheet) else vars(options).get(signal)
+            probes[signal] = Probe(found[0], is_inverted, reading)
+        elif name == TIED and signal in ("reset_n", "standby_n"):
+            tied.add(signal)
+        elif signal in given:
+            raise Unusable(f"no channel is named {name[is_inverted:]}; the channels are: {known}")
+    if not probes:
+        raise Unusable(f"no channel has a signal's name. Map the channels ({known}) to the "
+                       f"signals ({', '.join(signals)}) with SIGNAL=CHANNEL")
+    return probes, tied
+
+
+def draw(title: str, subtitle: str, judge: Judge, names: dict[str, str], lines: list[Line]) -> str:
+    traces = [diagram.Trace(signal, wave.first_level, ((wave.early + wave.late) / 2).tolist(),
+                            names[signal] if names[signal] != signal else "")
+              for signal, wave in judge.signals.waves.items() if signal not in SPI]
+    marks = [diagram.Mark(*line.worst.span, f"{line.name}: {line.details}", line.worst.verdict)
+             for line in lines if line.worst.span]
+    return diagram.svg(title, subtitle, traces, marks)
+
+
+def judge_capture(panel: str, path: Path, mappings: list[str], options: Namespace) -> int:
+    model, sheet = find_sheet(panel)
+    source = open_capture(path, options.time_unit)
+    if options.svg and options.svg.exists() and options.svg.samefile(path):
+        raise Unusable("--svg names the capture itself")
+    probes, tied = place_probes(source, sheet, mappings, options)
+    judge = Judge(sheet, read_signals(source, probes, supplies_of(sheet)), tied, options.refresh)
+    lines = list(judge.lines())
+
+    for note in [f"{path}: {source.description}", *judge.notes()]:
+        print(f"# {printable(note)}")
+    print(*lines, sep="\n")
+    if options.svg:
+        names = {signal: "!" * probe.is_inverted + source.channels[probe.channel].name
+                 for signal, probe in probes.items()}
+        options.svg.write_text(draw(f"{model.upper()}: {path.name}",
+                                    "Each limit is marked at its worst.", judge, names, lines),
+                               encoding="utf-8")
+
+    verdicts = {line.worst.verdict for line in lines}
+    if not verdicts & {HELD, BROKEN}:
+        raise Unusable("no limit could be judged; each line gives its reason")
+    return int(BROKEN in verdicts)

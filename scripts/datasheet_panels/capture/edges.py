@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds a channel's two levels, and then the edges between them.
+
+The time of an edge is a span, from the last sample at the old level to the first at the new one.
+"""
+
+import math
+from typing import NamedTuple, Optional
+
+import numpy as np
+
+from .formats.samples import Array
+
+# A histogram has a bin for each half-precision float, so it needs no range beforehand.
+BIN_VALUES = np.arange(1 << 16, dtype=np.uint16).view(np.float16)
+MAX_VOLTS = 1000
+# Two levels are at least this far apart: in volts, and in standard deviations of their noise.
+MIN_SWING, MIN_SEPARATION = 0.25, 3.5
+# A channel that stays at one level is high if that is above this many volts.
+STEADY_HIGH = 1.0
+# An edge has to cross both of these fractions of the swing.
+HYSTERESIS = (0.3, 0.7)
+
+
+class Span(NamedTuple):
+    early: float
+    late: float
+
+    @property
+    def middle(self) -> float:
+        return (self.early + self.late) / 2
+
+
+class Wave(NamedTuple):
+    """A signal of two levels. Edge i lies between early[i] and late[i]."""
+
+    first_level: int
+    early: Array
+    late: Array
+    start: float
+    end: float
+
+    def level_after(self, edge: int) -> int:
+        """Edge -1 stands for the start of the capture."""
+        return self.first_level ^ ((edge + 1) & 1)
+
+    def span(self, edge: int) -> Span:
+        return Span(float(self.early[edge]), float(self.late[edge]))
+
+    def edges_to(self, level: int) -> range:
+        return range(int(level == self.first_level), len(self.late), 2)
+
+    def last_edge_by(self, time: float) -> int:
+        """The last edge that has surely happened by then"""
+        return int(np.searchsorted(self.late, time, "right")) - 1
+
+    def level_at(self, time: float) -> int:
+        return self.level_after(self.last_edge_by(time))
+
+    def with_spans(self, first_level: int, spans: list[Span]) -> "Wave":
+        times = np.array(spans, float).reshape(-1, 2)
+        # The searches need both in order, even where spans overlap.
+        return Wave(first_level, np.minimum.accumulate(times[::-1, 0])[::-1].copy(),
+                    np.maximum.accumulate(times[:, 1]), self.start, self.end)
+
+
+class Levels(NamedTuple):
+    low: float
+    high: float
+    noise: float = 0
+
+    @property
+    def thresholds(self) -> tuple[float, float]:
+        if self.low == self.high:
+            return (-math.inf,) * 2 if self.high > STEADY_HIGH else (math.inf,) * 2
+        lower, upper = (self.low + part * (self.high - self.low) for part in HYSTERESIS)
+        return lower, upper
+
+
+LOGIC = Levels(0, 1)
+
+
+def median(values: Array, weights: Array) -> float:
+    order = np.argsort(values)
+    sums = np.cumsum(weights[order])
+    return float(values[order][np.searchsorted(sums, sums[-1] / 2)])
+
+
+def level_and_noise(values: Array, weights: Array) -> tuple[float, float]:
+    level = median(values, weights)
+    return level, 1.48 * median(np.abs(values - level), weights)
+
+
+class Histogram:
+    """How long a channel spent at each value"""
+
+    def __init__(self) -> None:
+        self.seconds = np.zeros(len(BIN_VALUES))
+        self.count = 0
+
+    def feed(self, times: Array, values: Array) -> None:
+        # Scopes write a huge number for a sample that is off the screen.
+        bins = np.clip(values, -2 * MAX_VOLTS, 2 * MAX_VOLTS).astype(np.float16).view(np.uint16)
+        self.seconds += np.bincount(bins, np.diff(times, append=times[-1]) + 1e-15, len(BIN_VALUES))
+        self.count += len(times)
+
+    def levels(self) -> Optional[Levels]:
+        """LOGIC for a channel of only 0 and 1, and None for a channel without values"""
+        used = np.flatnonzero(self.seconds)
+        used = used[np.abs(np.nan_to_num(BIN_VALUES[used], nan=np.inf)) <= MAX_VOLTS]
+        used = used[np.argsort(BIN_VALUES[used])]
+        values, weights = BIN_VALUES[used].astype(float), self.seconds[used]
+        if not len(used):
+            return None
+        if np.isin(values, (0, 1)).all():
+            return LOGIC
+
+        def divided(threshold: float) -> Levels:
+            (low, low_noise), (high, high_noise) = (
+                level_and_noise(values[side], weights[side])
+                for side in (values <= threshold, values > threshold))
+            return Levels(low, high, (low_noise + high_noise) / 2)
+
+        if values[-1] - values[0] >= MIN_SWING:
+            # Otsu's threshold, which a spike does not move
+            below = np.cumsum(weights)[:-1]
+            above = np.cumsum(weights[::-1])[::-1][1:]
+            moments = np.cumsum(weights * (values - np.average(values, weights=weights)))[:-1]
+            best = values[np.argmax(moments ** 2 / (below * above))]
+            both = divided(min(best, values[values < values[-1]][-1]))
+            if both.high - both.low >= max(MIN_SWING, MIN_SEPARATION * both.noise):
+                return both
+            # It overlooks a level as brief as a reset pulse, which has to be a full logic swing.
+            both = divided((values[0] + values[-1]) / 2)
+            if (-STEADY_HIGH < both.low < STEADY_HIGH < both.high
+                    and both.high - both.low >= max(STEADY_HIGH, MIN_SEPARATION * both.noise)):
+                return both
+        level, noise = level_and_noise(values, weights)
+        return Levels(level, level, noise)
+
+
+class Trigger:
+    """A Schmitt trigger, fed with one block of samples after another"""
+
+    def __init__(self, lower: float, upper: float) -> None:
+        self.lower, self.upper = lower, upper
+        self.first_level: Optional[int] = None
+        self.start, self.end = math.inf, -math.inf
+        # The last sample that was at one of the levels
+        self.last_time, self.last_level = np.empty(0), np.empty(0, bool)
+
+    def feed(self, times: Array, values: Array) -> tuple[Array, Array]:
+        """The early and late times of the block's edges"""
+        known = times[~np.isnan(values)]
+        if len(known):
+            self.start, self.end = min(self.start, known[0]), known[-1]
+        high = values >= self.upper
+        settled = high | (values <= self.lower)
+        times = np.concatenate([self.last_time, times[settled]])
+        levels = np.concatenate([self.last_level, high[settled]])
+        if self.first_level is None and len(levels):
+            self.first_level = int(levels[0])
+        self.last_time, self.last_level = times[-1:], levels[-1:]
+        edges = np.flatnonzero(levels[1:] != levels[:-1])
+        return times[edges], times[edges + 1]

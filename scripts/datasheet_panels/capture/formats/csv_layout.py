@@ -1,0 +1,210 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the header, the time and the channels in the first lines of any instrument's CSV file."""
+
+import csv
+import re
+from dataclasses import dataclass, field
+from typing import Optional
+
+from ..verdict import Unusable
+from .samples import SECONDS, Channel
+
+Row = list[str]
+
+NUMBER = re.compile(r"[-+\u2212]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.I)
+DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)([.,]\d+)?(Z|[-+]\d\d:\d\d)?")
+UNKNOWN = {"", "x", "z", "nan"}
+TIME_NAME = re.compile(r"(?i)(\w+[ _])?(time|zeit|temps|tiempo)(stamp)?|t|x|x-axis")
+DECODER_NAME = re.compile(r"(?i)analy[sz]er|decode|packet.?id|start_time|^duration$")
+UNITS = {**{unit: unit for unit in [*SECONDS, "mv", "v", "ma", "a"]},
+         **{prefix + word: short + "s" for word in ("sec", "second", "seconds")
+            for prefix, short in [("", ""), ("m", "m"), ("milli", "m"), ("u", "u"),
+                                  ("micro", "u"), ("nano", "n")]},
+         "volt": "v", "volts": "v", "ampere": "a", "amp": "a", "value": "", "sequence": "index"}
+EXPORT_TIMES = "export it with a column of times, or as VCD or sigrok's .sr"
+
+
+@dataclass
+class Layout:
+    delimiter: str
+    first_line: int
+    # The number of cells that a row has, without empty ones at its end
+    width: int
+    time_column: Optional[int] = None
+    # A row's time is start + scale * its time cell, or * its number if it has no such cell.
+    start: float = 0
+    scale: float = 1
+    time_words: str = "times in s"
+    has_dates: bool = False
+    columns: list[int] = field(default_factory=list)
+    channels: list[Channel] = field(default_factory=list)
+
+
+def split(line: str, delimiter: str) -> Row:
+    """A line's cells, without empty ones at its end"""
+    try:
+        cells = [cell.strip() for cell in
+                 next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+    except csv.Error:
+        return [line]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def number(cell: str) -> float:
+    return float(cell.replace(",", ".").replace("\u2212", "-"))
+
+
+def is_data(row: Row) -> bool:
+    known = [cell for cell in row if cell.lower() not in UNKNOWN]
+    return bool(known) and all(NUMBER.fullmatch(cell) or DATE.fullmatch(cell) for cell in known)
+
+
+def unit_of(word: str) -> Optional[str]:
+    return UNITS.get(re.sub("[\u00b5\u03bc]", "u", word).strip("()[] ").lower())
+
+
+def name_and_unit(cell: str) -> tuple[str, str]:
+    """From "Time [ms]", "Channel 1 (V)", "time_us", "Time in ms" or Rigol's "CH1V"."""
+    found = (re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", cell)
+             or re.fullmatch(r"(CH\d)(V)", cell)
+             or re.fullmatch(r"(?i)(t|time|timestamp|zeit)(?: in |[ _/]+)(\w+)", cell))
+    unit = unit_of(found[2]) if found else None
+    return (found[1], unit) if found and unit else (cell, "")
+
+
+def key_row(rows: list[Row], key: str) -> Row:
+    """The line of an instrument's settings that starts with that key"""
+    return next((row for row in rows if row and row[0].lower() == key), [])
+
+
+def beside_keys(rows: list[Row], delimiter: str) -> Optional[Layout]:
+    """Tektronix's TBS and TDS give each channel three columns of keys, a time and a value."""
+    first = next((index for index, row in enumerate(rows)
+                  if row[:1] == ["Record Length"] and is_data(row[3:5])), None)
+    if first is None:
+        return None
+    layout = Layout(delimiter, first, len(rows[first]), time_column=3)
+    names, units = key_row(rows, "source"), key_row(rows, "vertical units")
+    for column in (place + 4 for place, cell in enumerate(rows[first]) if cell == "Record Length"):
+        if rows[first][column - 1:column] != rows[first][3:4] or column >= layout.width:
+            raise Unusable("the channels have different times; save them from one acquisition")
+        name = "".join(names[column - 3:column - 2]) or f"CH{len(layout.columns) + 1}"
+        unit = unit_of("".join(units[column - 3:column - 2])) or ""
+        layout.columns.append(column)
+        layout.channels.append(Channel(name, unit=unit))
+    return layout
+
+
+def first_data_row(rows: list[Row]) -> Optional[int]:
+    """A title or a key can be numbers too, but another row of numbers does not follow it."""
+    filled = [index for index, row in enumerate(rows) if row]
+    return next((index for place, index in enumerate(filled) if len(rows[index]) > 1
+                 and all(is_data(rows[later]) for later in filled[place:place + 2])), None)
+
+
+def read_header(above: list[Row]) -> tuple[Row, Row]:
+    """The columns' names and units, from the one or two rows above the data"""
+    last = above[-1]
+    if not all(unit_of(cell) is not None or NUMBER.fullmatch(cell) for cell in last if cell):
+        pairs = [name_and_unit(cell.lstrip("#; ")) for cell in last]
+        return [name for name, _ in pairs], [unit for _, unit in pairs]
+
+    # A row of units. Siglent names the channels in a key, or not at all.
+    names = key_row(above, "source")
+    if len(above) > 1 and any(TIME_NAME.fullmatch(cell) for cell in above[-2]):
+        names = [name_and_unit(cell)[0] for cell in above[-2]]
+    names = names + [f"CH{column}" for column in range(len(names), len(last))]
+    units = [cell if NUMBER.fullmatch(cell) else unit_of(cell) or "" for cell in last]
+    return names, units + [""] * (len(names) - len(units))
+
+
+def take_increment(layout: Layout, names: Row, units: Row) -> bool:
+    """Rigol numbers its rows, and ends the header with the first time and the step."""
+    settings = {name.lower(): unit for name, unit in zip(names, units)}
+    for name in names:
+        key, _, value = name.lower().replace(" ", "").partition("=")
+        if value:
+            settings[{"t0": "start", "tinc": "increment"}.get(key, key)] = value.rstrip("s")
+    if not all(NUMBER.fullmatch(settings.get(key, "")) for key in ("start", "increment")):
+        return False
+    layout.start, layout.scale = number(settings["start"]), number(settings["increment"])
+    if layout.scale <= 0:
+        raise Unusable(f"the header's increment is {settings['increment']}; {EXPORT_TIMES}")
+    layout.time_words = "times from the header's start and increment"
+    layout.time_column = 0 if TIME_NAME.fullmatch(names[0]) else None
+    layout.width -= 2
+    return True
+
+
+def take_time_column(layout: Layout, names: Row, units: Row, rows: list[Row],
+                     given_unit: Optional[str]) -> None:
+    data = [row for row in rows[layout.first_line:] if row]
+    columns = ([column for column, unit in enumerate(units) if unit in SECONDS]
+               or [column for column, name in enumerate(names) if TIME_NAME.fullmatch(name)]
+               or [column for column, name in enumerate(names) if name.lower().startswith("time")])
+    if not columns:
+        raise Unusable(f"none of the columns ({', '.join(names)[:100]}) is a time, so the file "
+                       f"has no time base; {EXPORT_TIMES}")
+    if len(columns) > 1:
+        raise Unusable(f"{len(columns)} columns are times; export the channels with one time base")
+    column = layout.time_column = columns[0]
+    cells = ["".join(row[column:column + 1]) for row in data]
+    if DATE.fullmatch(cells[0]):
+        layout.has_dates, layout.time_words = True, "times from the first row's date"
+        return
+
+    unit = units[column] if units[column] in SECONDS else ""
+    if unit and given_unit and unit != given_unit:
+        raise Unusable(f"--time-unit says {given_unit}, but the header says {unit}")
+    # Tektronix and Rigol write seconds under these bare names. Whole numbers may count rows.
+    is_scope = names[column] in ("TIME", "X") and (
+        key_row(rows, "horizontal units") or all(re.match(r"CH ?\d", name) for name in names[1:]))
+    counts = all(re.fullmatch(r"-?\d*([.,]0*)?", cell) for cell in cells)
+    unit = unit or given_unit or ("s" if is_scope and not counts else "")
+    if not unit:
+        raise Unusable(f"the column {names[column]!r} has no unit, so the file has no time base. "
+                       "If it holds times, give --time-unit s, ms, us or ns; "
+                       f"if it numbers the samples, {EXPORT_TIMES}")
+    layout.scale, layout.time_words = SECONDS[unit], f"times in {unit}"
+
+
+def refuse_decoder(rows: list[Row]) -> None:
+    for row in rows:
+        if any("time" in cell.lower() for cell in row) and any(map(DECODER_NAME.search, row)):
+            raise Unusable("this is a protocol decoder's output, which lacks the signals' edges; "
+                           "export the raw channels instead")
+
+
+def find_layout(lines: list[str], time_unit: Optional[str]) -> Layout:
+    # A comma comes last, since it is the decimal sign in many files that have the others.
+    tables = {delimiter: [split(line, delimiter) for line in lines] for delimiter in ";\t,"}
+    for delimiter, rows in tables.items():
+        layout, first = beside_keys(rows, delimiter), first_data_row(rows)
+        if layout:
+            return layout
+        if first is not None:
+            break
+    else:
+        for rows in tables.values():
+            refuse_decoder(rows)
+        raise Unusable(f"this is not VCD or sigrok's .sr, and its first {len(lines)} lines have no "
+                       "rows of numbers alone; export the raw samples as CSV, with their times")
+
+    above = [row for row in rows[:first] if row]
+    if not above:
+        raise Unusable("the file has no header, so its time base is unknown; "
+                       "add a first line such as: Time [s],supply,video,backlight")
+    refuse_decoder(above[-1:])
+    names, units = read_header(above)
+    layout = Layout(delimiter, first, len(names))
+    if not take_increment(layout, names, units):
+        take_time_column(layout, names, units, rows, time_unit)
+
+    layout.columns = [column for column in range(layout.width)
+                      if names[column] and column != layout.time_column]
+    stated = key_row(above, "vertical units") + [""] * layout.width
+    layout.channels = [Channel(names[column], unit=units[column] or unit_of(stated[column]) or "")
+                       for column in layout.columns]
+    return layout

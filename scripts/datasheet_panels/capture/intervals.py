@@ -1,0 +1,141 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Says which edges each limit of a power sequence lies between, and judges the times."""
+
+import math
+from typing import Iterator, NamedTuple, Optional
+
+import numpy as np
+
+from .edges import Span, Wave
+from .readings import SAME_TIME
+from .verdict import BROKEN, HELD, NOT_JUDGED, Finding, duration, outside
+
+
+class Edge(NamedTuple):
+    signal: str
+    level: int
+
+    def __str__(self) -> str:
+        words = ("low", "high") if self.signal.endswith("_n") else ("off", "on")
+        return f"{self.signal} {words[self.level]}"
+
+
+Pair = tuple[Edge, Edge]
+
+
+class Rule(NamedTuple):
+    # The limit cannot hold without these signals. Any others count if they were captured.
+    needs: list[str]
+    # The limit applies to each of these pairs of edges.
+    timed: list[Pair]
+    # These only have to be in order.
+    ordered: list[Pair] = []
+
+
+def rules_for(limits: set[str], supplies: list[str]) -> dict[str, Rule]:
+    """By the names of enum ds_interval. The edges are those that the drivers' core keeps apart."""
+    def pairs(firsts: list[Edge], seconds: list[Edge]) -> list[Pair]:
+        return [(first, second) for first in firsts for second in seconds]
+
+    def on(*signals: str) -> list[Edge]:
+        return [Edge(signal, 1) for signal in signals]
+
+    def off(*signals: str) -> list[Edge]:
+        return [Edge(signal, 0) for signal in signals]
+
+    # The pin that starts the picture, if the panel has one
+    start = ["standby_n"] if "reset-to-wake" in limits else ["reset_n"] * ("reset-pulse" in limits)
+    starting_reset = [pin for pin in start if pin == "reset_n"]
+    video_waits = pairs(off("video"), on(*supplies))
+    return {
+        "off-time": Rule(["supply"], [(Edge(name, 0), Edge(name, 1)) for name in supplies]),
+        "supply-rise": Rule(["supply", "video"], pairs(on(*supplies), on("video", "reset_n")),
+                            video_waits),
+        "supply-to-video": Rule(["supply", "video"], pairs(on(*supplies), on("video")),
+                                video_waits),
+        "reset-pulse": Rule(["reset_n"], pairs(off("reset_n") + on(*supplies), on("reset_n")),
+                            pairs(on("video"), on(*starting_reset))),
+        "reset-to-wake": Rule(["reset_n", "standby_n"], pairs(on("reset_n"), on("standby_n")),
+                              pairs(on("video"), on("standby_n"))),
+        "video-to-backlight": Rule(["video", "backlight", *start],
+                                   pairs(on("video", *supplies, *start), on("backlight"))),
+        "backlight-to-video-off": Rule(["backlight", "video"],
+                                       pairs(off("backlight"), off("video", *supplies, *start))),
+        "standby-to-reset": Rule(["standby_n", "reset_n"],
+                                 pairs(off("standby_n"), off("reset_n", "video", *supplies)),
+                                 pairs(off("backlight"), off("standby_n", "video", *supplies))),
+        "inputs-to-supply-off": Rule(["video", "supply"], pairs(
+            off("video", "reset_n", "standby_n", "sck", "sdi", "cs_n"), off(*supplies))),
+        "video-to-supply-off": Rule(["video", "supply"], pairs(off("video"), off(*supplies))),
+    }
+
+
+def judge_time(first: Span, second: Span, least: float = 0, most: float = math.inf) -> Finding:
+    """A time holds or is broken only if that is so wherever in their spans the edges lie."""
+    shortest, longest = second.early - first.late, second.late - first.early
+    time, span = second.middle - first.middle, (first.middle, second.middle)
+    margin = min(time - least if least else math.inf, most - time)
+    if longest < least + SAME_TIME or shortest > most - SAME_TIME:
+        return Finding(BROKEN, duration(max(time, 0)), span, margin)
+    if (not least or shortest > least - SAME_TIME) and longest < most + SAME_TIME:
+        return Finding(HELD, duration(time), span, margin)
+    return Finding(NOT_JUDGED, "the sampling is too coarse to decide: between "
+                   f"{duration(max(shortest, 0))} and {duration(longest)}", span, margin)
+
+
+def judge_minimum(pair: Pair, waves: dict[str, Wave], least: float) -> Iterator[Finding]:
+    """At each second edge, the first must have come that long ago. Zero judges only the order."""
+    first, second = pair
+    before, after = waves[first.signal], waves[second.signal]
+    for index in after.edges_to(second.level):
+        end = after.span(index)
+        # The last edge that has surely come by then, and the last that may have
+        surely = before.last_edge_by(end.early + SAME_TIME)
+        maybe = int(np.searchsorted(before.early, end.late - SAME_TIME)) - 1
+        if first.signal == second.signal:
+            surely = maybe = index - 1
+        maybe = max(maybe, surely)
+
+        if not before.start <= end.middle <= before.end:
+            yield outside(f"{first.signal} is unknown at {second}")
+        elif before.level_after(maybe) == first.level and maybe >= 0 and least:
+            yield judge_time(before.span(maybe), end, least)
+        elif maybe != surely:
+            yield Finding(NOT_JUDGED, "the sampling is too coarse to give the order of "
+                          f"{first} and {second}", (end.middle, end.middle))
+        elif before.level_after(maybe) != first.level:
+            yield Finding(BROKEN, f"out of order: {second} before {first}",
+                          (end.middle, end.middle), -math.inf)
+        elif least:
+            yield outside(f"{first} lies before the start of the capture")
+
+
+def judge_maximum(pair: Pair, waves: dict[str, Wave], most: float) -> Iterator[Finding]:
+    """After each first edge, the second has to come in time, unless the first is taken back."""
+    first, second = pair
+    before, after = waves[first.signal], waves[second.signal]
+    yield from judge_minimum(pair, waves, 0)
+
+    for index in [-1] * (before.first_level == first.level) + list(before.edges_to(first.level)):
+        start = before.span(index) if index >= 0 else Span(before.start, before.start)
+        last = after.last_edge_by(start.early)
+        if after.level_after(last) == second.level or start.late < after.start:
+            continue
+        answer: Optional[Span] = after.span(last + 1) if last + 1 < len(after.late) else None
+        retreat: Optional[Span] = before.span(index + 1) if index + 1 < len(before.late) else None
+        end = min(filter(None, [answer, retreat]), default=Span(after.end, after.end))
+        finding = judge_time(start, end, most=most)
+
+        if index < 0:
+            # The wait began before the capture. It is this limit's only if its edge ends it.
+            if end is answer:
+                yield (finding._replace(words=f"over {finding.words}") if finding.verdict == BROKEN
+                       else outside(f"{first} lies before the start of the capture"))
+        elif end is answer:
+            yield finding
+        elif finding.verdict == BROKEN:
+            yield finding._replace(words=f"{finding.words} without {second}")
+        elif retreat and finding.verdict == NOT_JUDGED:
+            yield finding
+        elif not retreat:
+            yield outside(f"{second} lies after the end of the capture")

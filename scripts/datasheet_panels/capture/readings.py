@@ -1,0 +1,155 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Says when a signal was on, from the edges of an enable line, of a PWM or of running video."""
+
+from typing import NamedTuple, Optional
+
+import numpy as np
+
+from .edges import Span, Wave
+from .formats.samples import Array
+
+# Times that differ by less are those of one sample.
+SAME_TIME = 1e-12
+# A PWM is at least 40 Hz.
+MAX_PWM_GAP = 25e-3
+# Video pauses once a frame. A longer pause than this is a stop, and so is one that does not recur.
+MAX_VIDEO_GAP, MIN_VIDEO_STOP = 50e-3, 1e-3
+# With fewer edges or for a shorter time, a line is bouncing rather than toggling.
+MIN_TOGGLES, MIN_TOGGLING = 8, 5e-3
+FRAME_TIMES = (1 / 130, 1 / 30)
+
+
+class Bursts(NamedTuple):
+    """Groups of edges that lie close together. A clock's millions of edges make a single one."""
+
+    first_early: Array
+    first_late: Array
+    last_early: Array
+    last_late: Array
+    edges: Array
+    longest_gap: Array
+    # A pulse of a single sample means that others may have been missed.
+    narrow_pulses: Array
+
+    @staticmethod
+    def of_edges(early: Array, late: Array) -> "Bursts":
+        none = np.zeros(len(late))
+        return Bursts(early, late, early, late, np.ones(len(late), int), none, none)
+
+    @staticmethod
+    def chained(parts: list["Bursts"]) -> "Bursts":
+        return Bursts(*map(np.concatenate, zip(*parts)))
+
+    @property
+    def gaps(self) -> Array:
+        return np.subtract(self.first_late[1:], self.last_late[:-1], dtype=float)
+
+    @property
+    def touching(self) -> Array:
+        return np.less_equal(self.first_early[1:], self.last_late[:-1] + SAME_TIME)
+
+    def joined(self, closed: Array) -> "Bursts":
+        """Close the gaps that are marked."""
+        if not closed.any():
+            return self
+        firsts = np.flatnonzero(np.append(True, ~closed))
+        lasts = np.flatnonzero(np.append(~closed, True))
+        return Bursts(
+            self.first_early[firsts], self.first_late[firsts],
+            self.last_early[lasts], self.last_late[lasts], np.add.reduceat(self.edges, firsts),
+            np.maximum.reduceat(np.maximum(self.longest_gap, np.append(self.gaps * closed, 0)),
+                                firsts),
+            np.add.reduceat(self.narrow_pulses + np.append(self.touching & closed, 0), firsts))
+
+    def within(self, seconds: float) -> "Bursts":
+        return self.joined((self.gaps <= seconds) | self.touching)
+
+
+def as_enable(line: Wave, bursts: Bursts) -> Wave:
+    """A burst that changes the level is one edge that bounced. Any other is one pulse."""
+    spans = []
+    for first_early, first_late, last_early, last_late, edges in zip(*bursts[:5]):
+        spans += ([Span(first_early, last_late)] if edges & 1 else
+                  [Span(first_early, first_late), Span(last_early, last_late)])
+    return line.with_spans(line.first_level, spans)
+
+
+def as_pwm(line: Wave, bursts: Bursts) -> Wave:
+    """The backlight is lit from the start of its first pulse to the end of its last."""
+    bursts = bursts.within(MAX_PWM_GAP)
+    first_level = level = line.first_level
+    spans = []
+    for first_early, first_late, last_early, last_late, edges, gap, narrow in zip(*bursts):
+        missed = gap if narrow else 0
+        # The capture may start or end between two pulses.
+        pause = 1.5 * gap if edges > 2 else 0
+        if not level and first_late - line.start < pause:
+            first_level = 1
+        elif not level:
+            spans.append(Span(first_early - missed, first_late))
+        level ^= edges & 1
+        if not level and line.end - last_late >= pause:
+            spans.append(Span(last_early, last_late + missed))
+    return line.with_spans(first_level, spans)
+
+
+def video_runs(bursts: Bursts, supply: Optional[Wave]) -> Bursts:
+    gaps, times = bursts.gaps, bursts.first_late[1:]
+    stops = gaps > MAX_VIDEO_GAP
+    pauses = np.flatnonzero((gaps > MIN_VIDEO_STOP / 4) & ~stops)
+    lengths, times = gaps[pauses], times[pauses]
+    for pause, first, last in zip(pauses, np.searchsorted(times, times - MAX_VIDEO_GAP),
+                                  np.searchsorted(times, times + MAX_VIDEO_GAP)):
+        if gaps[pause] > MIN_VIDEO_STOP:
+            stops[pause] = np.count_nonzero(lengths[first:last] > gaps[pause] / 4) < 2
+
+    # A quick power cycle can fit between two pulses of VSYNC.
+    if supply:
+        for fall in supply.edges_to(0):
+            gap = int(np.searchsorted(bursts.last_late, supply.late[fall], "right")) - 1
+            if 0 <= gap < len(gaps) and fall + 1 < len(supply.late):
+                stops[gap] |= supply.early[fall + 1] <= bursts.first_late[gap + 1]
+    return bursts.joined(~stops)
+
+
+def toggles(line: Wave, runs: Bursts) -> bool:
+    long_enough = runs.last_late - runs.first_late >= min(MIN_TOGGLING, (line.end - line.start) / 2)
+    return bool(np.any((runs.edges >= MIN_TOGGLES) & long_enough))
+
+
+def misses_pulses(bursts: Bursts) -> bool:
+    """Whether this is a VSYNC whose pulses are so short that only some of them were sampled"""
+    pulses = bursts.first_late[(bursts.edges == 2) & (bursts.narrow_pulses > 0)]
+    if len(pulses) < 4 or len(pulses) < len(bursts.edges) / 2:
+        return False
+    gaps = np.diff(pulses)
+    return bool(gaps.min() > FRAME_TIMES[0] and np.mean(gaps > 1.5 * gaps.min()) > 0.1)
+
+
+def as_toggling(line: Wave, runs: Bursts) -> Wave:
+    """Video may have begun up to one gap before its first edge, and ended one after its last."""
+    first_level, spans = 0, []
+    for first_early, first_late, last_early, last_late, edges, gap, _ in zip(*runs):
+        # A line that takes its idle level, or loses it with the power, is not video.
+        if edges < 4:
+            continue
+        if not spans and first_late - line.start <= 1.5 * gap:
+            first_level = 1
+        else:
+            spans.append(Span(max(first_early, first_late - gap) - gap, first_late))
+        if line.end - last_late > 1.5 * gap:
+            spans.append(Span(last_early, last_late + gap))
+    return line.with_spans(first_level, spans)
+
+
+def frame_time(bursts: Bursts) -> Optional[float]:
+    """VSYNC and DE show the frames, by a long pause in each."""
+    gaps = bursts.gaps
+    pauses = gaps[gaps <= FRAME_TIMES[1]]
+    if len(pauses) < MIN_TOGGLES:
+        return None
+    periods = np.diff(bursts.first_late[1:][gaps > 0.7 * np.percentile(pauses, 75)])
+    regular = periods[np.abs(periods / np.median(periods) - 1) < 0.05] if len(periods) else periods
+    if len(regular) < max(4, 0.7 * len(periods)):
+        return None
+    return float(regular.mean()) if FRAME_TIMES[0] < regular.mean() < FRAME_TIMES[1] else None

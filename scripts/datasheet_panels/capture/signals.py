@@ -1,0 +1,189 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads the channels that the user chose, and makes the panel's signals of them."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple, Optional, Union
+
+import numpy as np
+
+from . import readings
+from .edges import LOGIC, MIN_SWING, Histogram, Levels, Trigger, Wave
+from .formats.samples import Array, Source
+from .rail import DISCHARGED, UP, Rail, Recorder
+from .readings import Bursts
+from .verdict import Unusable
+
+SPI = ("sck", "sdi", "cs_n")
+# Edges closer together than this are kept as one burst. A supply's slow slope bounces longest.
+BURST_GAPS = {"video": 200e-6, "backlight": 200e-6, "reset_n": 2e-6, "standby_n": 2e-6}
+SUPPLY_BURST_GAP = 1e-3
+MAX_BURSTS, MAX_SPI_EDGES, MAX_SWITCHINGS = 2_000_000, 10_000_000, 20_000
+
+
+class Probe(NamedTuple):
+    channel: int
+    is_inverted: bool = False
+    # How the user wants it read, if not as it looks
+    reading: Optional[str] = None
+
+
+@dataclass
+class Signals:
+    waves: dict[str, Wave] = field(default_factory=dict)
+    rails: dict[str, Rail] = field(default_factory=dict)
+    # Supplies whose rail is on a logic input, which switches somewhere along the slope
+    logic_rails: set[str] = field(default_factory=set)
+    # A supply as on until it has discharged, where a wave has it on only while it is fully up
+    charged: dict[str, Wave] = field(default_factory=dict)
+    # How each signal was read
+    notes: dict[str, str] = field(default_factory=dict)
+    # Why a signal that has a channel has no wave
+    unreadable: dict[str, str] = field(default_factory=dict)
+    frame_time: Optional[float] = None
+    # The usual time between two samples of sck
+    spi_period: float = 0
+
+
+def too_busy(signal: str) -> Unusable:
+    return Unusable(f"{signal} changes too often to be that signal; check its channel with "
+                    "--list, and how it is read")
+
+
+class EdgeCollector:
+    def __init__(self, signal: str, levels: Levels) -> None:
+        self.signal = signal
+        self.trigger = Trigger(*levels.thresholds)
+        self.gap = BURST_GAPS.get(signal, SUPPLY_BURST_GAP)
+        self.edges: list[tuple[Array, Array]] = []
+        self.bursts: list[Bursts] = []
+        self.count = 0
+        self.period = np.inf
+
+    def feed(self, times: Array, values: Array) -> None:
+        early, late = self.trigger.feed(times, values)
+        if self.signal in SPI:
+            self.edges.append((early, late))
+            self.count += len(late)
+            steps = np.diff(times)
+            self.period = min(self.period, steps[steps > 0].min(initial=np.inf))
+        else:
+            self.bursts.append(Bursts.of_edges(early, late).within(self.gap))
+            self.count += len(self.bursts[-1].edges)
+        if self.count > (MAX_SPI_EDGES if self.signal in SPI else MAX_BURSTS):
+            raise too_busy(self.signal)
+
+    def line(self, is_inverted: bool) -> Wave:
+        """The channel's first level and extent. Only an SPI line's edges are kept one by one."""
+        early, late = map(np.concatenate, zip(*self.edges or [(np.empty(0),) * 2]))
+        return Wave((self.trigger.first_level or 0) ^ is_inverted, early, late,
+                    float(self.trigger.start), float(self.trigger.end))
+
+
+def survey(source: Source, channels: set[int]) -> dict[int, Histogram]:
+    """A first pass over the channels that may be analog"""
+    histograms = {channel: Histogram() for channel in sorted(channels)
+                  if not source.channels[channel].is_logic}
+    if histograms:
+        for channel, times, values in source.blocks(list(histograms)):
+            histograms[channel].feed(times, values)
+    return histograms
+
+
+def describe(levels: Optional[Levels]) -> str:
+    if levels is None:
+        return "no values"
+    if levels is LOGIC:
+        return "logic"
+    # Adding zero turns -0.00 into 0.00.
+    low, high = round(levels.low, 2) + 0, round(levels.high, 2) + 0
+    if low == high:
+        return f"analog, steady at {high:.2f} V"
+    return f"analog, between {low:.2f} and {high:.2f} V"
+
+
+def read_video(signals: Signals, line: Wave, bursts: Bursts, reading: Optional[str]) -> str:
+    runs = readings.video_runs(bursts, signals.waves.get("supply"))
+    if reading != "enable" and readings.misses_pulses(bursts):
+        signals.unreadable["video"] = "the sampling is too coarse to catch each pulse of video"
+        return "not read, as some of its pulses were missed"
+    if reading == "enable" or not (reading or readings.toggles(line, runs)):
+        signals.waves["video"] = readings.as_enable(line, bursts)
+        return "read as an enable line"
+    signals.waves["video"] = readings.as_toggling(line, runs)
+    signals.frame_time = readings.frame_time(bursts)
+    return "read as toggling while video runs"
+
+
+def read_line(signals: Signals, signal: str, collector: EdgeCollector, probe: Probe) -> str:
+    """Add the signal's wave, and say which reading was taken."""
+    line = collector.line(probe.is_inverted)
+    if signal in SPI:
+        signals.waves[signal] = line
+        signals.spi_period = max(signals.spi_period, collector.period)
+        return ""
+    bursts = Bursts.chained(collector.bursts).within(collector.gap)
+    if signal == "video":
+        return read_video(signals, line, bursts, probe.reading)
+    if signal == "backlight" and probe.reading != "enable":
+        if probe.reading or readings.toggles(line, bursts.within(readings.MAX_PWM_GAP)):
+            signals.waves[signal] = readings.as_pwm(line, bursts)
+            return "read as a PWM"
+    signals.waves[signal] = readings.as_enable(line, bursts)
+    if probe.reading == "rail":
+        signals.logic_rails.add(signal)
+        return "read as the rail at a logic input"
+    return "" if signal.endswith("_n") else "read as an enable line"
+
+
+def read_rail(signals: Signals, signal: str, rail: Rail) -> str:
+    if len(rail.switch.late) > MAX_SWITCHINGS:
+        raise too_busy(signal)
+    signals.rails[signal] = rail
+    signals.waves[signal], signals.charged[signal] = rail.wave(UP), rail.wave(DISCHARGED)
+    return "read as the rail itself"
+
+
+def read_signals(source: Source, probes: dict[str, Probe], supplies: list[str]) -> Signals:
+    """The supplies have to come first among the probes, as reading the video uses them."""
+    signals = Signals()
+    histograms = survey(source, {probe.channel for probe in probes.values()})
+    found = {channel: histogram.levels() for channel, histogram in histograms.items()}
+    sinks: dict[str, Union[EdgeCollector, Recorder]] = {}
+    for signal, probe in probes.items():
+        channel, levels = source.channels[probe.channel], found.get(probe.channel, LOGIC)
+        signals.notes[signal] = f"{'!' * probe.is_inverted}{channel.name}: {describe(levels)}"
+        can_be_rail = levels is not LOGIC and not probe.is_inverted
+        if signal in supplies and channel.unit in ("a", "ma"):
+            raise Unusable(f"{channel.name} is a current; {signal} needs a voltage")
+        if levels is None:
+            signals.unreadable[signal] = f"the channel of {signal} has no values"
+        elif levels.low == levels.high and levels.noise > MIN_SWING:
+            signals.unreadable[signal] = f"the channel of {signal} is too noisy to find its levels"
+        elif signal in supplies and can_be_rail and probe.reading != "enable":
+            sinks[signal] = Recorder(histograms[probe.channel].count)
+        else:
+            sinks[signal] = EdgeCollector(signal, levels)
+
+    for index, times, values in source.blocks(sorted({probes[name].channel for name in sinks})):
+        for signal, sink in sinks.items():
+            if probes[signal].channel == index:
+                sink.feed(times, values)
+
+    for signal, sink in sinks.items():
+        reading = ""
+        if isinstance(sink, Recorder):
+            reading = read_rail(signals, signal,
+                                Rail(sink, (found[probes[signal].channel] or LOGIC).high))
+        elif sink.trigger.first_level is None:
+            signals.unreadable[signal] = f"the channel of {signal} has no values"
+        else:
+            reading = read_line(signals, signal, sink, probes[signal])
+        signals.notes[signal] += f", {reading}" if reading else ""
+
+    for waves in (signals.waves, signals.charged):
+        for signal, wave in waves.items():
+            if signal not in SPI and len(wave.late) > MAX_SWITCHINGS:
+                raise too_busy(signal)
+            waves[signal] = wave._replace(early=wave.early - source.rounding,
+                                          late=wave.late + source.rounding)
+    return signals
