@@ -4,7 +4,8 @@
 import sys
 
 USAGE = """\
-Usage: panel-check dtb FILE    check how a compiled device tree describes the panel
+Usage: panel-check dtb FILE              check how a compiled device tree describes the panel
+       panel-check capture PANEL FILE    judge a scope's or a logic analyser's capture of its wires
 Each subcommand takes --help."""
 
 
@@ -13,6 +14,9 @@ def main(argv: list[str]) -> int:
     if argv[:1] == ["dtb"]:
         from .rules import audit
         return audit.main(argv[1:])
+    if argv[:1] == ["capture"]:
+        from .capture import cli
+        return cli.main(argv[1:])
 
     wants_help = argv in (["-h"], ["--help"])
     print(USAGE, file=sys.stdout if wants_help else sys.stderr)
