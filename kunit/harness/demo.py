@@ -46,7 +46,7 @@ def show(outcome: Outcome) -> bool:
         print(" ", re.sub(r"panel-\S+ spi\S+", "driver:", line).replace("demo:", "fault: "))
 
     shutil.copy(outcome.directory / f"{panel}.png", OUTPUT)
-    (OUTPUT / f"{panel}.vcd").write_text(waveform.vcd(panel, report))
+    (OUTPUT / f"{panel}.vcd").write_text(waveform.vcd(panel, waveform.traces(report)))
     (OUTPUT / f"{panel}.svg").write_text(waveform.svg(panel, report))
     print(f"  saved {OUTPUT.relative_to(TOP)}/{panel}.png, .svg and .vcd", flush=True)
     return True
