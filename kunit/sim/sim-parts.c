@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/clk-provider.h>
 #include <linux/gpio/driver.h>
+#include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -20,6 +21,10 @@
 
 static bool sim_mosi_is_input;
 
+static bool log_spi;
+module_param(log_spi, bool, 0644);
+MODULE_PARM_DESC(log_spi, "Log each edge of the SPI lines, which are too many for the report");
+
 static void sim_gpio_drive(unsigned int line, bool level)
 {
 	bool *is = panel_sim.level;
@@ -30,6 +35,9 @@ static void sim_gpio_drive(unsigned int line, bool level)
 		sim_set(line, level);
 		return;
 	}
+
+	if (log_spi && is[line] != level)
+		pr_info("edge %lld %s %d\n", ktime_get_boottime(), sim_signal_names[line], level);
 
 	/* The SPI core serialises these, and a lock for each bit would be slow. */
 	if (line == SIM_CS) {
