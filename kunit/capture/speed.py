@@ -30,9 +30,9 @@ def blocks(samples: int, is_analog: bool) -> Iterator[tuple[Array, list[Array]]]
         video &= random.random(BLOCK) < 0.5
         backlight &= times % 1e-3 < 0.5e-3
         if is_analog:
-            supply = np.interp(times, [0.047, 0.05, 0.95, 0.953], [0, 1, 1, 0])
+            rail = np.interp(times, [0.047, 0.05, 0.95, 0.953], [0, 1, 1, 0])
             noise = 0.1 * random.random(BLOCK)
-            yield numbers, [3.2 * line + noise for line in (supply, video, backlight)]
+            yield numbers, [3.2 * line + noise for line in (rail, video, backlight)]
         else:
             yield numbers, [supply, video, backlight]
 

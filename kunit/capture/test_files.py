@@ -37,6 +37,8 @@ class Accepted(Case):
                 "titles": "Unit 1\n2025,12\n\n" + CSV, "empty rows": CSV.replace("\n", "\n,,\n"),
                 "empty first column": re.sub(r"(?m)^(?=.)", ",", CSV),
                 "time last": re.sub(r"(?m)^(.*?),(.*)", r"\2,\1", CSV),
+                "remarks": CSV.replace("video", "video,remark").replace("1,1\n", "1,1,lit\n"),
+                "units row": CSV.replace(" [s]", "").replace("video", "video\ns,-,-"),
                 "upper case": CSV.replace("supply", "SUPPLY (V)"),
                 "unknown at first": CSV.replace("0,0,0", "-0.1,X,X\n0,0,0"),
                 "VCD": VCD, "VCD in ps": re.sub(r"(#\d+)", r"\g<1>00000", VCD).replace(
@@ -81,7 +83,7 @@ class Refused(Case):
         logic = "capturefile=logic-1\nunitsize=1\nprobe1=supply\n"
         good = writers.session(logic + "samplerate=1 MHz", {"logic-1-1": bytes(range(256)) * 9})
         for words, content in [
-                ("empty", ""), ("no rows of numbers", "Dear all,\nit is dark.\n"),
+                ("empty", ""), ("no rows of plain numbers", "Dear all,\nit is dark.\n"),
                 ("no header", CSV.partition("\n")[2]), ("--time-unit", in_unit("Time", 1)),
                 ("no time base", "X,CH1\n0,1.5\n1,1.5\n2,0.1\n"),
                 ("no time base", "supply,video\n0,0\n1,0\n1,1\n"),

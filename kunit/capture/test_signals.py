@@ -130,6 +130,18 @@ class Readings(Bench):
         self.assertEqual(result.status, 0, result.output)
         self.assertAlmostEqual(result.value("video-to-supply-off"), 25 * MS, delta=MS)
 
+    def test_one_wire_of_lvds_toggles_about_its_idle_level(self):
+        times, channels = sample(PLAIN)
+        random = np.random.default_rng(1)
+        clock = channels["video"] * np.sin(random.uniform(0, 2 * np.pi, len(times)))
+        for idle, words in [(1.2, []), (1.2 * level(times, [0.05]), ["--video", "toggling"])]:
+            channels["video"] = random.normal(idle + 0.15 * clock, 0.01)
+            result = self.judge(times, channels, *words)
+            self.assertEqual(result.status, 0, result.output)
+            self.assertAlmostEqual(result.value("supply-to-video"), 25 * MS, delta=MS)
+        channels["video"] = random.normal(1.2, 0.01, len(times))
+        self.expect(self.judge(times, channels), "supply-to-video", NOT_JUDGED, "shows no clock")
+
     def test_a_dim_pwm_is_lit_from_its_first_pulse(self):
         times, channels = sample(PLAIN)
         channels["backlight"] &= (times + 1e-9) % (5 * MS) < 0.1 * MS

@@ -20,6 +20,8 @@ MIN_SWING, MIN_SEPARATION = 0.25, 3.5
 STEADY_HIGH = 1.0
 # An edge has to cross both of these fractions of the swing.
 HYSTERESIS = (0.3, 0.7)
+# A stretch of this many samples is busy if it spans this many volts, and thrice the quiet ones.
+STRETCH, MIN_BUSY_SWING = 64, 0.15
 
 
 class Span(NamedTuple):
@@ -97,12 +99,28 @@ class Histogram:
     def __init__(self) -> None:
         self.seconds = np.zeros(len(BIN_VALUES))
         self.count = 0
+        # The lowest and the highest value of each stretch
+        self.extremes: list[Array] = []
 
     def feed(self, times: Array, values: Array) -> None:
         # Scopes write a huge number for a sample that is off the screen.
-        bins = np.clip(values, -2 * MAX_VOLTS, 2 * MAX_VOLTS).astype(np.float16).view(np.uint16)
+        values = np.clip(values, -2 * MAX_VOLTS, 2 * MAX_VOLTS)
+        bins = values.astype(np.float16).view(np.uint16)
         self.seconds += np.bincount(bins, np.diff(times, append=times[-1]) + 1e-15, len(BIN_VALUES))
         self.count += len(times)
+        stretches = values[:len(values) // STRETCH * STRETCH].reshape(-1, STRETCH)
+        self.extremes.append(np.stack([stretches.min(axis=1), stretches.max(axis=1)]))
+
+    def busy_levels(self) -> Optional[Levels]:
+        """Those of a small signal that toggles about its idle level, as one wire of LVDS does"""
+        extremes = np.concatenate(self.extremes, axis=1)
+        lows, highs = extremes[:, ~np.isnan(extremes[0])]
+        if not len(lows):
+            return None
+        busy = highs - lows > max(MIN_BUSY_SWING, 3 * float(np.percentile(highs - lows, 2)))
+        if np.count_nonzero(busy) < 8:
+            return None
+        return Levels(float(np.median(lows[busy])), float(np.median(highs[busy])))
 
     def levels(self) -> Optional[Levels]:
         """LOGIC for a channel of only 0 and 1, and None for a channel without values"""

@@ -128,7 +128,8 @@ def misses_pulses(bursts: Bursts) -> bool:
 
 def as_toggling(line: Wave, runs: Bursts) -> Wave:
     """Video may have begun up to one gap before its first edge, and ended one after its last."""
-    first_level, spans = 0, []
+    first_level = 0
+    spans: list[Span] = []
     for first_early, first_late, last_early, last_late, edges, gap, _ in zip(*runs):
         # A line that takes its idle level, or loses it with the power, is not video.
         if edges < 4:

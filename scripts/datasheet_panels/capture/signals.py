@@ -17,6 +17,8 @@ SPI = ("sck", "sdi", "cs_n")
 # Edges closer together than this are kept as one burst. A supply's slow slope bounces longest.
 BURST_GAPS = {"video": 200e-6, "backlight": 200e-6, "reset_n": 2e-6, "standby_n": 2e-6}
 SUPPLY_BURST_GAP = 1e-3
+# In volts. A scope that is too slow for an LVDS clock shows this whether or not it runs.
+LVDS_IDLE = (0.8, 1.6)
 MAX_BURSTS, MAX_SPI_EDGES, MAX_SWITCHINGS = 2_000_000, 10_000_000, 20_000
 
 
@@ -151,6 +153,9 @@ def read_signals(source: Source, probes: dict[str, Probe], supplies: list[str]) 
     sinks: dict[str, Union[EdgeCollector, Recorder]] = {}
     for signal, probe in probes.items():
         channel, levels = source.channels[probe.channel], found.get(probe.channel, LOGIC)
+        if signal == "video" and levels and levels is not LOGIC and (
+                probe.reading == "toggling" or (not probe.reading and levels.low == levels.high)):
+            levels = histograms[probe.channel].busy_levels() or levels
         signals.notes[signal] = f"{'!' * probe.is_inverted}{channel.name}: {describe(levels)}"
         can_be_rail = levels is not LOGIC and not probe.is_inverted
         if signal in supplies and channel.unit in ("a", "ma"):
@@ -159,6 +164,8 @@ def read_signals(source: Source, probes: dict[str, Probe], supplies: list[str]) 
             signals.unreadable[signal] = f"the channel of {signal} has no values"
         elif levels.low == levels.high and levels.noise > MIN_SWING:
             signals.unreadable[signal] = f"the channel of {signal} is too noisy to find its levels"
+        elif signal == "video" and LVDS_IDLE[0] < levels.low == levels.high < LVDS_IDLE[1]:
+            signals.unreadable[signal] = "video stays at the idle level of LVDS, and shows no clock"
         elif signal in supplies and can_be_rail and probe.reading != "enable":
             sinks[signal] = Recorder(histograms[probe.channel].count)
         else:

@@ -20,7 +20,8 @@ UNITS = {**{unit: unit for unit in [*SECONDS, "mv", "v", "ma", "a"]},
          **{prefix + word: short + "s" for word in ("sec", "second", "seconds")
             for prefix, short in [("", ""), ("m", "m"), ("milli", "m"), ("u", "u"),
                                   ("micro", "u"), ("nano", "n")]},
-         "volt": "v", "volts": "v", "ampere": "a", "amp": "a", "value": "", "sequence": "index"}
+         "volt": "v", "volts": "v", "ampere": "a", "amp": "a", "value": "", "-": "",
+         "sequence": "index"}
 EXPORT_TIMES = "export it with a column of times, or as VCD or sigrok's .sr"
 
 
@@ -56,9 +57,19 @@ def number(cell: str) -> float:
     return float(cell.replace(",", ".").replace("\u2212", "-"))
 
 
+def is_value(cell: str) -> bool:
+    return bool(NUMBER.fullmatch(cell) or DATE.fullmatch(cell))
+
+
 def is_data(row: Row) -> bool:
-    known = [cell for cell in row if cell.lower() not in UNKNOWN]
-    return bool(known) and all(NUMBER.fullmatch(cell) or DATE.fullmatch(cell) for cell in known)
+    """It starts with a number, as a key does not, and has a sample too. Remarks may follow."""
+    first, *rest = [cell for cell in row if cell] or [""]
+    return is_value(first) and any(is_value(cell) or cell.lower() in UNKNOWN for cell in rest)
+
+
+def holds_remarks(cells: Row) -> bool:
+    known = [cell for cell in cells if cell.lower() not in UNKNOWN]
+    return bool(known) and not any(map(is_value, known))
 
 
 def unit_of(word: str) -> Optional[str]:
@@ -98,10 +109,10 @@ def beside_keys(rows: list[Row], delimiter: str) -> Optional[Layout]:
 
 
 def first_data_row(rows: list[Row]) -> Optional[int]:
-    """A title or a key can be numbers too, but another row of numbers does not follow it."""
+    """A title or a key can be numbers too, but the next row does not start with one."""
     filled = [index for index, row in enumerate(rows) if row]
-    return next((index for place, index in enumerate(filled) if len(rows[index]) > 1
-                 and all(is_data(rows[later]) for later in filled[place:place + 2])), None)
+    return next((index for index, following in zip(filled, filled[1:])
+                 if is_data(rows[index]) and is_value(next(filter(None, rows[following])))), None)
 
 
 def read_header(above: list[Row]) -> tuple[Row, Row]:
@@ -145,8 +156,8 @@ def take_time_column(layout: Layout, names: Row, units: Row, rows: list[Row],
                or [column for column, name in enumerate(names) if TIME_NAME.fullmatch(name)]
                or [column for column, name in enumerate(names) if name.lower().startswith("time")])
     if not columns:
-        raise Unusable(f"none of the columns ({', '.join(names)[:100]}) is a time, so the file "
-                       f"has no time base; {EXPORT_TIMES}")
+        raise Unusable(f"the header above line {layout.first_line + 1} ({', '.join(names)[:100]}) "
+                       f"names no time, so the file has no time base; {EXPORT_TIMES}")
     if len(columns) > 1:
         raise Unusable(f"{len(columns)} columns are times; export the channels with one time base")
     column = layout.time_column = columns[0]
@@ -190,7 +201,7 @@ def find_layout(lines: list[str], time_unit: Optional[str]) -> Layout:
         for rows in tables.values():
             refuse_decoder(rows)
         raise Unusable(f"this is not VCD or sigrok's .sr, and its first {len(lines)} lines have no "
-                       "rows of numbers alone; export the raw samples as CSV, with their times")
+                       "rows of plain numbers; export the raw samples as CSV, with their times")
 
     above = [row for row in rows[:first] if row]
     if not above:
@@ -203,7 +214,9 @@ def find_layout(lines: list[str], time_unit: Optional[str]) -> Layout:
         take_time_column(layout, names, units, rows, time_unit)
 
     layout.columns = [column for column in range(layout.width)
-                      if names[column] and column != layout.time_column]
+                      if names[column] and column != layout.time_column
+                      and not holds_remarks(["".join(row[column:column + 1])
+                                             for row in rows[first:]])]
     stated = key_row(above, "vertical units") + [""] * layout.width
     layout.channels = [Channel(names[column], unit=units[column] or unit_of(stated[column]) or "")
                        for column in layout.columns]

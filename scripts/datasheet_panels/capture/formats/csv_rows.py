@@ -6,7 +6,7 @@ import re
 from datetime import datetime, timezone
 from functools import lru_cache
 from pathlib import Path
-from typing import Iterator, Optional
+from typing import Any, Iterator, Optional
 
 import numpy as np
 
@@ -92,7 +92,7 @@ class Csv(Source):
         return whole - self.first_second + part
 
     def parse_plain(self, text: str, columns: list[int]) -> Array:
-        """Raises ValueError unless every row has just the header's cells, and they are numbers."""
+        """Raises ValueError unless the rows are alike, and have numbers in those columns."""
         delimiter = self.layout.delimiter
         if '"' in text:
             parts = text.split('"')
@@ -101,14 +101,18 @@ class Csv(Source):
             text = "".join(parts)
         if delimiter != ",":
             text = text.replace(",", ".")
-        text = text.strip("\n") + "\n"
-        cells = text.count(delimiter) + text.count("\n") - text.count(delimiter + "\n")
-        lines = text.replace("X", "nan").split("\n")[:-1]
-        if cells != len(lines) * self.layout.width or not lines[0]:
+        text = text.replace("X", "nan").replace(" \n", "\n") + "\n"
+        for untidy, tidy in [(delimiter + "\n", "\n"), ("\n\n", "\n"),
+                             (2 * delimiter, f"{delimiter}nan{delimiter}")]:
+            while untidy in text:
+                text = text.replace(untidy, tidy)
+        lines = text.strip("\n").split("\n")
+        gaps = lines[0].count(delimiter)
+        if not lines[0] or gaps >= self.layout.width or text.count(delimiter) != gaps * len(lines):
             raise ValueError
-        dates = {columns[0]: self.since_first_date} if self.layout.has_dates else None
+        dates: Any = {columns[0]: self.since_first_date} if self.layout.has_dates else None
         return np.loadtxt(lines, delimiter=delimiter, usecols=columns, comments=None, ndmin=2,
-                          converters=dates, encoding=None)  # type: ignore[arg-type]
+                          converters=dates, encoding=None)
 
     def parse_each(self, first_line: int, text: str, columns: list[int]) -> Array:
         """Copes with empty rows and cells, and names the line of whatever is wrong."""
@@ -153,8 +157,8 @@ class Csv(Source):
             times = layout.start + layout.scale * times
             wrong = np.flatnonzero(~(np.diff(times, prepend=last) >= 0) | ~np.isfinite(times))
             if len(wrong):
-                raise Unusable(f"the time does not run forward near line {line + wrong[0]}; export "
-                               "one acquisition, in order and without thousands separators")
+                raise Unusable(f"the time is missing or runs back near line {line + wrong[0]}; "
+                               "export one acquisition, in order and without thousands separators")
             count, last = count + len(table), times[-1]
             yield times, table[:, len(time_columns):] * scales
 
