@@ -30,9 +30,10 @@ def blocks(samples: int, is_analog: bool) -> Iterator[tuple[Array, list[Array]]]
         video &= random.random(BLOCK) < 0.5
         backlight &= times % 1e-3 < 0.5e-3
         if is_analog:
-            rail = np.interp(times, [0.047, 0.05, 0.95, 0.953], [0, 1, 1, 0])
+            lines: list[Array] = [np.interp(times, [0.047, 0.05, 0.95, 0.953], [0, 1, 1, 0]),
+                                  video, backlight]
             noise = 0.1 * random.random(BLOCK)
-            yield numbers, [3.2 * line + noise for line in (rail, video, backlight)]
+            yield numbers, [3.2 * line + noise for line in lines]
         else:
             yield numbers, [supply, video, backlight]
 

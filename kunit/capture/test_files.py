@@ -6,6 +6,7 @@ import re
 import struct
 import subprocess
 import sys
+from unittest import mock
 
 import numpy as np
 
@@ -38,6 +39,7 @@ class Accepted(Case):
                 "empty first column": re.sub(r"(?m)^(?=.)", ",", CSV),
                 "time last": re.sub(r"(?m)^(.*?),(.*)", r"\2,\1", CSV),
                 "remarks": CSV.replace("video", "video,remark").replace("1,1\n", "1,1,lit\n"),
+                "unit as name": in_unit("Milliseconds", 1e3),
                 "units row": CSV.replace(" [s]", "").replace("video", "video\ns,-,-"),
                 "upper case": CSV.replace("supply", "SUPPLY (V)"),
                 "unknown at first": CSV.replace("0,0,0", "-0.1,X,X\n0,0,0"),
@@ -50,6 +52,11 @@ class Accepted(Case):
     def test_a_missing_unit_can_be_given(self):
         self.expect(run("hsd150px16", self.save(in_unit("Time", 1e3)), "--time-unit", "ms"),
                     "supply-to-video", HELD, "25.5 ms")
+
+    def test_it_needs_no_room_for_a_temporary_file(self):
+        path = self.save("Time [s],supply\n0,3.29\n1,3.29\n2,3.29\n")
+        with mock.patch("tempfile.tempdir", str(self.directory / "missing")):
+            self.expect(run("hsd150px16", path), "supply-voltage", HELD, "3.290 V")
 
     def test_millivolts(self):
         result = run("hsd150px16", self.save("Time [s],supply [mV]\n0,3290\n1,3290\n2,3290\n"))

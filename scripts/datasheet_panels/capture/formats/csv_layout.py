@@ -120,6 +120,8 @@ def read_header(above: list[Row]) -> tuple[Row, Row]:
     last = above[-1]
     if not all(unit_of(cell) is not None or NUMBER.fullmatch(cell) for cell in last if cell):
         pairs = [name_and_unit(cell.lstrip("#; ")) for cell in last]
+        if unit_of(last[0]) in SECONDS:
+            pairs[0] = last[0], unit_of(last[0]) or ""
         return [name for name, _ in pairs], [unit for _, unit in pairs]
 
     # A row of units. Siglent names the channels in a key, or not at all.

@@ -3,6 +3,7 @@
 
 import math
 import re
+from contextlib import suppress
 from datetime import datetime, timezone
 from functools import lru_cache
 from pathlib import Path
@@ -13,6 +14,7 @@ import numpy as np
 from ..verdict import Unusable, duration
 from .csv_layout import DATE, UNKNOWN, find_layout, number, split
 from .samples import Array, Block, Source, hold
+from .spool import Spool
 
 HEAD_LINES = 300
 BLOCK_LETTERS = 1 << 20
@@ -34,6 +36,7 @@ class Csv(Source):
         self.layout = find_layout(head, time_unit)
         self.channels = self.layout.channels
         self.first_second: Optional[float] = None
+        self.spool = Spool(self.tables)
 
         times, values = next(self.tables(list(range(len(self.channels)))), (np.empty(0),) * 2)
         if len(times) < 2:
@@ -91,24 +94,33 @@ class Csv(Source):
             self.first_second, self.layout.start = whole, -part
         return whole - self.first_second + part
 
-    def parse_plain(self, text: str, columns: list[int]) -> Array:
-        """Raises ValueError unless the rows are alike, and have numbers in those columns."""
-        delimiter = self.layout.delimiter
-        if '"' in text:
-            parts = text.split('"')
+    def parse(self, first_line: int, text: str, columns: list[int]) -> Array:
+        """Each way is slower than the one before, and copes with more."""
+        delimiter, plain = self.layout.delimiter, text
+        if '"' in plain:
+            parts = plain.split('"')
             if delimiter == ",":
                 parts[1::2] = [part.replace(",", ".") for part in parts[1::2]]
-            text = "".join(parts)
+            plain = "".join(parts)
         if delimiter != ",":
-            text = text.replace(",", ".")
-        text = text.replace("X", "nan").replace(" \n", "\n") + "\n"
+            plain = plain.replace(",", ".")
+        with suppress(IndexError, ValueError):
+            return self.parse_plain(plain, columns)
+
+        plain = plain.replace("X", "nan") + "\n"
         for untidy, tidy in [(delimiter + "\n", "\n"), ("\n\n", "\n"),
                              (2 * delimiter, f"{delimiter}nan{delimiter}")]:
-            while untidy in text:
-                text = text.replace(untidy, tidy)
-        lines = text.strip("\n").split("\n")
-        gaps = lines[0].count(delimiter)
-        if not lines[0] or gaps >= self.layout.width or text.count(delimiter) != gaps * len(lines):
+            while untidy in plain:
+                plain = plain.replace(untidy, tidy)
+        with suppress(IndexError, ValueError):
+            return self.parse_plain(plain, columns)
+        return self.parse_each(first_line, text, columns)
+
+    def parse_plain(self, text: str, columns: list[int]) -> Array:
+        """Raises ValueError unless the rows are alike, and have numbers in those columns."""
+        delimiter, lines = self.layout.delimiter, text.strip("\n").split("\n")
+        if (not 0 < len(split(lines[0], delimiter)) <= self.layout.width
+                or text.count(delimiter) != lines[0].count(delimiter) * len(lines)):
             raise ValueError
         dates: Any = {columns[0]: self.since_first_date} if self.layout.has_dates else None
         return np.loadtxt(lines, delimiter=delimiter, usecols=columns, comments=None, ndmin=2,
@@ -147,10 +159,7 @@ class Csv(Source):
         columns = time_columns + [layout.columns[channel] for channel in wanted]
         scales = [1e-3 if self.channels[channel].unit == "mv" else 1 for channel in wanted]
         for line, text in self.texts():
-            try:
-                table = self.parse_plain(text, columns)
-            except (IndexError, ValueError):
-                table = self.parse_each(line, text, columns)
+            table = self.parse(line, text, columns)
             if not len(table):
                 continue
             times = table[:, 0] if time_columns else count + np.arange(len(table))
@@ -160,10 +169,10 @@ class Csv(Source):
                 raise Unusable(f"the time is missing or runs back near line {line + wrong[0]}; "
                                "export one acquisition, in order and without thousands separators")
             count, last = count + len(table), times[-1]
-            yield times, table[:, len(time_columns):] * scales
+            yield times, np.clip(table[:, len(time_columns):] * scales, -1e30, 1e30)
 
     def samples(self, wanted: list[int]) -> Iterator[Block]:
-        for times, values in self.tables(wanted):
+        for times, values in self.tables(wanted) if self.period else self.spool.tables(wanted):
             steps = np.diff(times)
             if not self.period and not steps.all():
                 # Rows share a time, so the times have fewer digits than the samples need.
