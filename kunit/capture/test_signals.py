@@ -171,6 +171,12 @@ class Rails(Bench):
                                    delta=0.1 * constant + 0.04)
             self.expect(result, "supply-voltage", HELD)
 
+    def test_heavy_noise_on_a_slow_slope_is_no_power_cycle(self):
+        noise = np.random.default_rng(2).normal(0, 0.3, 55_000)
+        result = self.with_rail(lambda times: rail(times, [0.1, 1], 3.3, 6 * MS, 40 * MS) + noise)
+        self.assertEqual(result.status, 0, result.output)
+        self.assertAlmostEqual(result.value("supply-voltage"), 3.3, delta=0.04)
+
     def test_a_sag_under_load_is_the_worst_voltage(self):
         result = self.with_rail(lambda times: rail(times, [0.1, 1], 3.3, 2 * MS, 2 * MS)
                                 - 0.5 * level(times, [0.4, 0.45]))
@@ -248,6 +254,21 @@ class Registers(Bench):
         for every in (3, 4, 5, 7, 50, 1000):
             self.expect(self.sending(frames_for(TABLE), every=every), "registers", NOT_JUDGED,
                         "too coarse")
+
+    def test_20_mhz_at_24_million_samples_is_not_taken_for_a_slow_clock(self):
+        times = np.arange(24_000) / 24e6
+        since = (times - 0.1 * MS) % 20e-6
+        self.expect(self.judge(times, {
+            "reset_n": level(times, [0.05 * MS]), "sdi": level(times, []),
+            "cs_n": 1 - (level(times, [0.1 * MS]) & (since < 10e-6)),
+            "sck": level(since, [5e-6, 6.2e-6]) & (since % 50e-9 < 25e-9)}, panel="ht3503lh"),
+            "registers", NOT_JUDGED, "too coarse")
+
+    def test_frames_that_are_all_too_short_are_reported(self):
+        frames = [bits[first:first + 8] for bits in frames_for(TABLE) for first in (0, 8, 16)]
+        times, channels = sample(HT3503LH, 0.002, 410)
+        channels.update(spi(times, 31 * MS, frames, 0.008 * MS))
+        self.expect(self.judge(times, channels, panel="ht3503lh"), "registers", BROKEN, "8 clocks")
 
 
 class Diagram(Bench):

@@ -75,10 +75,11 @@ def judge_time(first: Span, second: Span, least: float = 0, most: float = math.i
     shortest, longest = second.early - first.late, second.late - first.early
     time, span = second.middle - first.middle, (first.middle, second.middle)
     margin = min(time - least if least else math.inf, most - time)
-    if longest < least + SAME_TIME or shortest > most - SAME_TIME:
-        return Finding(BROKEN, duration(max(time, 0)), span, margin)
+    if (least and longest < least + SAME_TIME) or shortest > most - SAME_TIME:
+        words = f"under {duration(longest)}" if shortest <= 0 < longest else duration(max(time, 0))
+        return Finding(BROKEN, words, span, margin)
     if (not least or shortest > least - SAME_TIME) and longest < most + SAME_TIME:
-        return Finding(HELD, duration(time), span, margin)
+        return Finding(HELD, duration(max(time, 0)), span, margin)
     return Finding(NOT_JUDGED, "the sampling is too coarse to decide: between "
                    f"{duration(max(shortest, 0))} and {duration(longest)}", span, margin)
 

@@ -15,8 +15,8 @@ MAX_POINTS = 2_000_000
 SWITCHED = (0.5, 0.7)
 UP, DISCHARGED = 0.9, 0.1
 MIN_VOLTS = 0.2
-# The voltage is averaged over this long, and over at least this many points, to take out noise.
-AVERAGE_SECONDS, AVERAGE_POINTS = 1e-3, 32
+# The voltage is averaged over this long, or until the noise is down to this fraction of it.
+AVERAGE_SECONDS, AVERAGE_NOISE, MIN_AVERAGE_POINTS = 1e-3, 0.002, 16
 
 
 class Recorder:
@@ -52,7 +52,10 @@ class Rail:
         # Between two samples of Gaussian noise, the median step is 0.95 standard deviations.
         self.noise = float(np.median(steps)) / 0.95 if len(steps) else 0.0
 
-        trigger = Trigger(SWITCHED[0] * self.settled, SWITCHED[1] * self.settled)
+        # On a slow slope, noise alone must not cross both thresholds.
+        wider = min(max(12 * self.noise / self.settled - (SWITCHED[1] - SWITCHED[0]), 0), 0.45)
+        trigger = Trigger((SWITCHED[0] - wider * 2 / 3) * self.settled,
+                          (SWITCHED[1] + wider / 3) * self.settled)
         early, late = trigger.feed(self.times, self.volts)
         self.switch = Wave(trigger.first_level or 0, early, late, trigger.start, trigger.end)
 
@@ -129,13 +132,13 @@ class Rail:
 
     def extremes(self) -> Iterator[Voltage]:
         """The lowest and the highest average of each plateau"""
+        points = max(MIN_AVERAGE_POINTS, int((self.noise / self.settled / AVERAGE_NOISE) ** 2))
         for start, end in self.plateaus():
             first, last = np.searchsorted(self.times, [start, end])
             if start >= end or first >= len(self.times):
                 continue
             last = max(last, first + 1)
-            count = max(1, min(int((end - start) / AVERAGE_SECONDS),
-                               (last - first) // AVERAGE_POINTS))
+            count = max(1, min(int((end - start) / AVERAGE_SECONDS), (last - first) // points))
             size = (last - first) // count
             averages = self.volts[first:first + count * size].reshape(count, size).mean(axis=1)
             for index in (np.argmin(averages), np.argmax(averages)):

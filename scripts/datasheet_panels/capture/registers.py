@@ -19,8 +19,8 @@ INDEX, WRITE, READ = 0x70, 0x72, 0x73
 OTP_REGISTERS = (0x60, 0x61)
 # R04h's fields PALM and SEL depend on how the panel is wired.
 FREE_BITS = {0x04: 0x0438}
-# A frame at the highest clock of 2-3-6, 20 MHz
-SHORTEST_FRAME = FRAME_CLOCKS / 20e6
+# 20 MHz, the highest clock of 2-3-6
+SHORTEST_CLOCK = 50e-9
 TOO_COARSE = "the sampling is too coarse to decode the SPI frames; take four samples a clock"
 
 
@@ -28,6 +28,8 @@ class Frame(NamedTuple):
     start: float
     end: float
     clocks: int
+    # From its first clock to its last
+    clocking: float
     bits: int
     # A clock may have been missed, or put on the wrong side of the chip select's edge.
     is_count_unsure: bool
@@ -49,7 +51,7 @@ def has_narrow_pulse(line: Wave, edges: slice) -> bool:
     return bool(np.any(line.early[edges][1:] <= line.late[edges][:-1] + SAME_TIME))
 
 
-def read_frames(sck: Wave, sdi: Wave, cs_n: Wave) -> Iterator[Frame]:
+def read_frames(sck: Wave, sdi: Wave, cs_n: Wave, period: float) -> Iterator[Frame]:
     """Data counts at the rising edge of sck, so modes 0 and 3 read alike."""
     may_be_joined = has_narrow_pulse(cs_n, slice(None))
     for fall in cs_n.edges_to(0):
@@ -62,16 +64,29 @@ def read_frames(sck: Wave, sdi: Wave, cs_n: Wave) -> Iterator[Frame]:
         if not len(late):
             continue
         straddles = early[0] < start.late - SAME_TIME or late[-1] > end.early + SAME_TIME
-        is_count_unsure = (straddles or has_narrow_pulse(sck, slice(first, last))
-                           or (may_be_joined and len(late) >= 2 * FRAME_CLOCKS))
+        # Slow sampling loses clocks. It adds some only if it loses the pause between two frames.
+        may_lose = period > SHORTEST_CLOCK / 2 and has_narrow_pulse(sck, slice(first, last))
+        may_gain = period > SHORTEST_CLOCK and len(late) > FRAME_CLOCKS + 1 and (
+            may_be_joined or may_lose)
+        is_count_unsure = straddles or (may_gain if len(late) > FRAME_CLOCKS else may_lose)
 
         changes = np.searchsorted(sdi.late, early[:FRAME_CLOCKS] + SAME_TIME)
         possible_changes = np.searchsorted(sdi.early, late[:FRAME_CLOCKS] - SAME_TIME)
         bits = int("".join(map(str, (changes + sdi.first_level) & 1)), 2)
         # The panel drives the last 16 bits of a read, so sdi means nothing during them.
         sent = 8 if bits >> 16 == READ else FRAME_CLOCKS
-        yield Frame(start.middle, end.middle, len(late), bits, bool(is_count_unsure),
-                    bool(np.any(possible_changes[:sent] > changes[:sent])))
+        yield Frame(start.middle, end.middle, len(late), float(late[-1] - late[0]), bits,
+                    bool(is_count_unsure), bool(np.any(possible_changes[:sent] > changes[:sent])))
+
+
+def may_be_aliased(frames: list[Frame], period: float) -> bool:
+    """Without one valid frame as proof, a clock that looks slow may be faster than the sampling."""
+    if period <= SHORTEST_CLOCK / 2 or any(frame.is_valid for frame in frames):
+        return False
+    if not frames:
+        return period > FRAME_CLOCKS * SHORTEST_CLOCK
+    return any(frame.is_count_unsure or frame.clocking < 2 * FRAME_CLOCKS * period
+               for frame in frames)
 
 
 def awake_periods(gates: list[Wave]) -> list[tuple[float, float]]:
@@ -88,7 +103,7 @@ def awake_periods(gates: list[Wave]) -> list[tuple[float, float]]:
     return periods if start is None else [*periods, (start, math.inf)]
 
 
-def decode(frames: list[Frame], is_coarse: bool) -> tuple[list[Write], list[Finding]]:
+def decode(frames: list[Frame]) -> tuple[list[Write], list[Finding]]:
     """The writes among the frames of one period, and whatever is wrong with the frames"""
     writes, faults = [], []
     register: Optional[int] = None
@@ -96,8 +111,9 @@ def decode(frames: list[Frame], is_coarse: bool) -> tuple[list[Write], list[Find
         kind, word, span = frame.bits >> 16, frame.bits & 0xffff, (frame.start, frame.start)
         fault = None
         if ((frame.is_data_unsure and frame.clocks == FRAME_CLOCKS)
-                or (not frame.is_valid and (frame.is_count_unsure or is_coarse))):
-            fault = Finding(NOT_JUDGED, TOO_COARSE, span)
+                or (not frame.is_valid and frame.is_count_unsure)):
+            seems = f"a frame seems to have {frame.clocks} clocks, not {FRAME_CLOCKS}, but "
+            fault = Finding(NOT_JUDGED, seems * (frame.clocks != FRAME_CLOCKS) + TOO_COARSE, span)
         elif frame.clocks != FRAME_CLOCKS:
             fault = Finding(BROKEN, f"a frame has {frame.clocks} clocks, not {FRAME_CLOCKS}",
                             span, -1)
@@ -138,19 +154,19 @@ def judge_registers(signals: Signals, supplies: list[str], table: dict[int, int]
                     picture_after: float) -> Iterator[Finding]:
     """The table is due when the backlight is lit, and else once the picture has had time."""
     waves = signals.waves
-    frames = list(read_frames(waves["sck"], waves["sdi"], waves["cs_n"]))
+    period = signals.spi_period
+    frames = list(read_frames(waves["sck"], waves["sdi"], waves["cs_n"], period))
     starts = np.array([frame.start for frame in frames])
-    # Without one valid frame as proof, a slow-looking clock may be a fast one that is aliased.
-    lengths = [(frame.end - frame.start) / (4 * FRAME_CLOCKS) for frame in frames]
-    is_coarse = not any(frame.is_valid for frame in frames) and (
-        any(frame.is_count_unsure for frame in frames)
-        or signals.spi_period > (float(np.median(lengths)) if frames else SHORTEST_FRAME))
+    is_coarse = may_be_aliased(frames, period)
+    if is_coarse:
+        frames = [frame._replace(is_count_unsure=True)
+                  if frame.clocks < FRAME_CLOCKS or period > SHORTEST_CLOCK else frame
+                  for frame in frames]
 
     gates = [waves[name] for name in (*supplies, "reset_n") if name in waves]
     for start, end in awake_periods(gates):
         first, last = np.searchsorted(starts, [start, end])
-        writes, faults = decode([frame for frame in frames[first:last] if frame.end < end],
-                                is_coarse)
+        writes, faults = decode([frame for frame in frames[first:last] if frame.end < end])
         yield from faults
         if start == -math.inf:
             yield outside("no reset lies in the capture" if gates else
