@@ -23,7 +23,7 @@ overlays := $(pairs:%=build/overlays/%.dtbo)
 .PHONY: modules have-kernel overlays install modules_install install-support install-picture \
 	picture check-dtb uninstall deb \
 	demo test lint matrix test-board test-install test-export test-weston test-adding \
-	gallery bench soak coverage mutate clean help
+	test-capture gallery bench soak coverage mutate clean help
 
 modules: have-kernel ## build the modules for the running kernel, or for KDIR
 	+$(kbuild) modules
@@ -119,6 +119,10 @@ demo: ## light the panels in QEMU, with pictures in build/demo [PANEL=]
 test: ## run KUnit and the system tests in QEMU [KERNEL= SANITIZE=1 PANEL= ONLY= SEED= THOROUGH=1]
 	$(in_qemu)run_tests.py
 
+test-capture: ## test panel-check capture, also on the simulated panels [ONLY= SEED= THOROUGH=1]
+	@scripts/make/install-deps.sh qemu numpy sigrok
+	@kunit/capture/run.sh test
+
 test-weston: ## run Debian's Weston on each panel in QEMU [PANEL=]
 	$(in_qemu)weston.py
 
@@ -129,8 +133,10 @@ test-adding: ## follow Documentation/adding-a-panel.md on a copy of the tree
 gallery: ## compute the pictures of Documentation/troubleshooting.md
 	@scripts/make/gallery.py
 
-bench: ## measure the drivers beside mainline's
+bench: ## measure the drivers beside mainline's, and the tools
 	$(in_qemu)bench.py
+	@scripts/make/install-deps.sh numpy
+	@kunit/capture/run.sh bench
 
 soak: ## put each panel through 30,000 power cycles [PANEL= CYCLES=]
 	$(in_qemu)soak.py
@@ -143,7 +149,7 @@ mutate: ## check that the tests catch a change to any datasheet value [ONLY=]
 	$(in_qemu)mutate.py
 
 lint: ## check style, types, bindings and overlays
-	@scripts/make/install-deps.sh lint qemu
+	@scripts/make/install-deps.sh lint numpy qemu
 	@$(MAKE) -s overlays
 	@kunit/harness/lint.sh
 

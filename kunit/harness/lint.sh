@@ -76,7 +76,7 @@ check_export() {
 }
 
 check_shell() {
-	shellcheck -x scripts/{,make/}*.sh kunit/harness/*.sh scripts/panel-doctor kunit/guest/{init,*.sh} .ci/run \
+	shellcheck -x scripts/{,make/}*.sh kunit/{harness,capture}/*.sh scripts/panel-doctor kunit/guest/{init,*.sh} .ci/run \
 		kunit/board/{*.sh,observe,etc/initramfs-tools/hooks/*} debian/*.{postinst,prerm}
 }
 

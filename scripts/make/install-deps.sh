@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: install-deps.sh JOB...
 #
-# Install what the jobs (qemu, lint, matrix, package, dkms, board) lack. Without apt, name it.
+# Install what the jobs (qemu, numpy, sigrok, lint, matrix, package, dkms, board) lack.
+# Without apt, name it.
 
 # shellcheck source=scripts/make/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -16,6 +17,10 @@ needs_of() {
 	case $1 in
 	qemu)
 		echo qemu-system-arm:qemu-system-arm cpio:cpio arm-libc:libc6-dev-armhf-cross ;;
+	numpy)
+		echo numpy.py:python3-numpy ;;
+	sigrok)
+		echo sigrok-cli:sigrok-cli ;;
 	lint)
 		echo sparse:sparse shellcheck:shellcheck flake8:flake8 mypy:mypy yamllint:yamllint \
 			git:git busybox:busybox gawk:gawk mawk:mawk ply.py:python3-ply git.py:python3-git ;;
