@@ -66,8 +66,9 @@ class EdgeCollector:
         if self.signal in SPI:
             self.edges.append((early, late))
             self.count += len(late)
+            # Rounding can leave a tiny step between two samples that have the same time.
             steps = np.diff(times)
-            self.period = min(self.period, steps[steps > 0].min(initial=np.inf))
+            self.period = min(self.period, steps[steps > readings.SAME_TIME].min(initial=np.inf))
         else:
             self.bursts.append(Bursts.of_edges(early, late).within(self.gap))
             self.count += len(self.bursts[-1].edges)
@@ -98,6 +99,8 @@ def describe(levels: Optional[Levels]) -> str:
         return "logic"
     # Adding zero turns -0.00 into 0.00.
     low, high = round(levels.low, 2) + 0, round(levels.high, 2) + 0
+    if low == high and levels.noise > MIN_SWING:
+        return f"analog, around {high:.2f} V without two clear levels"
     if low == high:
         return f"analog, steady at {high:.2f} V"
     return f"analog, between {low:.2f} and {high:.2f} V"
