@@ -41,6 +41,7 @@ class Accepted(Case):
                 "remarks": CSV.replace("video", "video,remark").replace("1,1\n", "1,1,lit\n"),
                 "unit as name": in_unit("Milliseconds", 1e3),
                 "units row": CSV.replace(" [s]", "").replace("video", "video\ns,-,-"),
+                "units twice": CSV.replace("video", "video\ns,-,-"),
                 "upper case": CSV.replace("supply", "SUPPLY (V)"),
                 "unknown at first": CSV.replace("0,0,0", "-0.1,X,X\n0,0,0"),
                 "VCD": VCD, "VCD in ps": re.sub(r"(#\d+)", r"\g<1>00000", VCD).replace(
@@ -96,6 +97,8 @@ class Refused(Case):
                 ("no time base", "supply,video\n0,0\n1,0\n1,1\n"),
                 ("no time base", VCD.replace("$timescale 1us $end", "")),
                 ("no time base", writers.session(logic, {"logic-1-1": b"\0\1"})),
+                ("in both s and ms", CSV.replace("video", "video\nms,-,-")),
+                ("above line 3 (n/a, 0, 0) is neither", CSV.replace("0,0,0", "n/a,0,0")),
                 ("decimal commas", CSV.replace(".", ",")),
                 ("2 columns are times", "Time [s],supply,Time [ms],video\n0,0,0,0\n1,1,1,1\n"),
                 ("near line 6", CSV + "0.15,0,0\n"), ("line 6", CSV + "Total,3,2\n"),

@@ -75,11 +75,11 @@ def judge_time(first: Span, second: Span, least: float = 0, most: float = math.i
     shortest, longest = second.early - first.late, second.late - first.early
     time, span = second.middle - first.middle, (first.middle, second.middle)
     margin = min(time - least if least else math.inf, most - time)
+    words = f"under {duration(longest)}" if shortest <= 0 < longest else duration(max(time, 0))
     if (least and longest < least + SAME_TIME) or shortest > most - SAME_TIME:
-        words = f"under {duration(longest)}" if shortest <= 0 < longest else duration(max(time, 0))
         return Finding(BROKEN, words, span, margin)
     if (not least or shortest > least - SAME_TIME) and longest < most + SAME_TIME:
-        return Finding(HELD, duration(max(time, 0)), span, margin)
+        return Finding(HELD, words, span, margin)
     return Finding(NOT_JUDGED, "the sampling is too coarse to decide: between "
                    f"{duration(max(shortest, 0))} and {duration(longest)}", span, margin)
 
@@ -105,7 +105,8 @@ def judge_minimum(pair: Pair, waves: dict[str, Wave], least: float) -> Iterator[
             yield Finding(NOT_JUDGED, "the sampling is too coarse to give the order of "
                           f"{first} and {second}", (end.middle, end.middle))
         elif before.level_after(maybe) != first.level:
-            yield Finding(BROKEN, f"out of order: {second} before {first}",
+            actual = first._replace(level=1 - first.level)
+            yield Finding(BROKEN, f"out of order: {second} while {actual}",
                           (end.middle, end.middle), -math.inf)
         elif least:
             yield outside(f"{first} lies before the start of the capture")

@@ -125,11 +125,16 @@ def read_header(above: list[Row]) -> tuple[Row, Row]:
         return [name for name, _ in pairs], [unit for _, unit in pairs]
 
     # A row of units. Siglent names the channels in a key, or not at all.
-    names = key_row(above, "source")
-    if len(above) > 1 and any(TIME_NAME.fullmatch(cell) for cell in above[-2]):
-        names = [name_and_unit(cell)[0] for cell in above[-2]]
-    names = names + [f"CH{column}" for column in range(len(names), len(last))]
     units = [cell if NUMBER.fullmatch(cell) else unit_of(cell) or "" for cell in last]
+    names = key_row(above, "source")
+    if len(above) > 1 and any(TIME_NAME.fullmatch(name_and_unit(cell)[0]) for cell in above[-2]):
+        names = [name_and_unit(cell)[0] for cell in above[-2]]
+        for column, (name, unit) in enumerate(map(name_and_unit, above[-2][:len(units)])):
+            if unit and units[column] not in ("", unit):
+                raise Unusable(f"the header gives {name} in both {unit} and {units[column]}; "
+                               "delete the unit that is wrong")
+            units[column] = units[column] or unit
+    names = names + [f"CH{column}" for column in range(len(names), len(last))]
     return names, units + [""] * (len(names) - len(units))
 
 
@@ -157,6 +162,10 @@ def take_time_column(layout: Layout, names: Row, units: Row, rows: list[Row],
     columns = ([column for column, unit in enumerate(units) if unit in SECONDS]
                or [column for column, name in enumerate(names) if TIME_NAME.fullmatch(name)]
                or [column for column, name in enumerate(names) if name.lower().startswith("time")])
+    if not columns and len(names) > 1 and all(map(is_value, names[1:])):
+        raise Unusable(f"the line above line {layout.first_line + 1} ({', '.join(names)[:100]}) "
+                       "is neither a header that names the time nor a row of samples; "
+                       "correct or delete it")
     if not columns:
         raise Unusable(f"the header above line {layout.first_line + 1} ({', '.join(names)[:100]}) "
                        f"names no time, so the file has no time base; {EXPORT_TIMES}")
