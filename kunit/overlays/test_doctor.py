@@ -131,6 +131,26 @@ class Doctor(unittest.TestCase):
         system.judge("not judged: reworded", "unjudged supply-misnamed")
         self.wrong(system, "never switched: reworded", "rename")
 
+    def test_a_step_that_failed_is_a_fault_though_its_limit_is_unjudged(self):
+        system = self.lit_board()
+        for reason, fix in [("backlight-failed", "backlight's driver"), ("pins-failed", "pinctrl"),
+                            ("supply-stuck", "supply's driver")]:
+            system.judge("not judged: reworded", f"unjudged {reason}")
+            self.wrong(system, "a step of the power sequence failed: reworded", fix)
+        system.judge("not judged: reworded", "unjudged backlight-lit-early")
+        self.expect(system, 0, "^unjudged off-time: reworded\n +let nothing but the panel's driver")
+
+    def test_the_clocks_of_a_pi_5_are_found(self):
+        for node, kind, clock in [("dpi@148000", "dpi", "clk_dpi"),
+                                  ("dsi@110000", "dsi", "clk_mipi0_dpi"),
+                                  ("dsi@128000", "dsi", "clk_mipi1_dpi")]:
+            system = self.lit_board(bridge("ti,sn65dsi83", 2) + f"""/delete-node/ &host;
+                &bridge_in {{ remote-endpoint = <&rp1_out>; }};
+                / {{ {node} {{ compatible = "raspberrypi,rp1{kind}";
+                    port {{ rp1_out: endpoint {{ remote-endpoint = <&bridge_in>; }}; }}; }}; }};""")
+            system.clock(clock, 65_000_000)
+            self.expect(system, 0, f"^ok +pixel clock: 65000000 Hz by the clock {clock}$")
+
     def test_modules_without_reasons_are_understood(self):
         system = self.board()
         system.light()

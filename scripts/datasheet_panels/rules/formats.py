@@ -146,6 +146,7 @@ BRIDGES: dict[str, tuple[str, Optional[Rule]]] = {
     "fsl,imx8mp-ldb": ("LVDS", imx8mp_ldb),
     "fsl,imx8mp-mipi-dsim": ("DSI", None),
     "lvds-encoder": ("LVDS", lvds_encoder),
+    "raspberrypi,rp1dsi": ("DSI", None),
     "rockchip,px30-lvds": ("", rockchip_lvds),
     "rockchip,rk3288-lvds": ("", rockchip_lvds),
     "ti,sn65dsi83": ("LVDS", sn65dsi8x),
