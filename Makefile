@@ -48,7 +48,7 @@ modules_install: modules ## install the modules alone
 	@scripts/make/depmod.sh "$(INSTALL_MOD_PATH)" $(release)
 
 # The drivers' ranges and limits, for the installed tools
-datasheets := scripts/datasheet_panels/datasheet.py $(wildcard drivers/*.c drivers/*/*.c)
+datasheets := scripts/datasheet_panels/datasheet.py $(wildcard drivers/*.c drivers/*/*.[ch])
 
 build/datasheets.json: $(datasheets)
 	@mkdir -p build
