@@ -158,6 +158,10 @@ class OtherPrograms(Case):
             result = run("ht3503lh", path, *(f"{name}={bit}" for bit, name in enumerate(channels)))
             self.expect(result, "registers", HELD)
 
+        path = self.directory / "csv"
+        subprocess.run([*sigrok, "-O", "csv:time=true", "-o", path], check=True, timeout=60)
+        self.assertIn("rounds the sample period", run("--list", path).output)
+
     def test_only_the_capture_needs_numpy(self):
         imports = subprocess.run([sys.executable, "-X", "importtime", TOP / "scripts/panel-setup",
                                   "--help"], capture_output=True, text=True, timeout=60).stderr
