@@ -5,7 +5,7 @@ They have the cases that depend on what a real kernel does and says. The rest ne
 emulator, and are in kunit/overlays/test_doctor.py.
 """
 
-from typing import Iterator
+from typing import Dict, Iterator
 
 from guest import ON_TEST_HOST, Boot, Overlay
 
@@ -53,22 +53,25 @@ def lit_boot() -> Boot:
 
 
 def broken_limit_boots() -> Iterator[Boot]:
-    """Boards and command lines of the field, under the PL111 and its console"""
-    def boot(name: str, warning: str, diagnosis: str, macro: str = "NONE",
-             **variables: object) -> Boot:
-        return Boot(f"limit-{name}", "broken-limit",
-                    {"panel": "kd150bxna", "warning": warning.replace(" ", "+"),
-                     "diagnosis": diagnosis.replace(" ", "+"), **variables},
-                    Overlay("kd150bxna", [macro]))
+    """Boards and command lines of the field, under the PL111 and its console.
 
-    yield boot("always-on", "power-supply is always on", "supply-to-video is broken",
-               "SUPPLY_PROPERTIES=regulator-always-on;")
-    yield boot("slow", "us for supply-to-video", "broken: the supply",
-               "SUPPLY_PROPERTIES=startup-delay-us = <70000>;")
-    yield boot("75-hz", "outside 52000000..71000000", "mode is broken", video="LVDS-1:1024x768M@75")
-    yield boot("800x600", "hactive is 800, outside 1024..1024", "mode is broken",
-               video="LVDS-1:800x600")
-    yield boot("client", "clock-frequency is 72000000", "mode is broken", khz=72000)
+    A fault of the supply shares its boot with one of the mode, as each has its own warning.
+    """
+    def boot(name: str, faults: Dict[str, str], macro: str = "NONE", **variables: object) -> Boot:
+        """Each fault is the driver's warning, and what the doctor has to say."""
+        lists = {"warnings": faults.keys(), "diagnoses": faults.values()}
+        return Boot(f"limit-{name}", "broken-limit", {
+            "panel": "kd150bxna", **variables,
+            **{key: "/".join(texts).replace(" ", "+") for key, texts in lists.items()},
+        }, Overlay("kd150bxna", [macro]))
+
+    yield boot("always-on-75-hz", {"power-supply is always on": "supply-to-video is broken",
+                                   "outside 52000000..71000000": "mode is broken"},
+               "SUPPLY_PROPERTIES=regulator-always-on;", video="LVDS-1:1024x768M@75")
+    yield boot("slow-800x600", {"us for supply-to-video": "broken: the supply",
+                                "hactive is 800, outside 1024..1024": "mode is broken"},
+               "SUPPLY_PROPERTIES=startup-delay-us = <70000>;", video="LVDS-1:800x600")
+    yield boot("client", {"clock-frequency is 72000000": "mode is broken"}, khz=72000)
 
 
 def doctor_boots() -> Iterator[Boot]:
