@@ -4,8 +4,13 @@ include $(dir $(lastword $(MAKEFILE_LIST)))features.mk
 
 obj-$(CONFIG_DRM_PANEL_DATASHEET) += panel-datasheet.o
 panel-datasheet-y := $(addprefix datasheet/, \
-	checks/verdicts.o cooling.o power.o probe.o ranges.o rebind/host.o rebind/proxy.o \
-	solver.o supply.o supply-delays.o takeover.o timing.o)
+	clock.o connector.o pm.o power.o probe.o ranges.o solver.o supply.o supply-delays.o \
+	takeover.o timing.o)
+panel-datasheet-$(CONFIG_DRM_PANEL_DATASHEET_CHECKS) += $(addprefix datasheet/checks/, \
+	board.o debugfs.o sequence.o verdicts.o) datasheet/video-source.o
+panel-datasheet-$(CONFIG_DRM_PANEL_DATASHEET_REBIND) += $(addprefix datasheet/rebind/, \
+	card.o commit.o proxy.o) datasheet/video-source.o
+panel-datasheet-$(CONFIG_DRM_PANEL_DATASHEET_COOLING) += datasheet/cooling.o
 
 obj-$(CONFIG_DRM_PANEL_REGTABLE) += panel-regtable.o
 panel-regtable-y := $(addprefix regtable/, access.o bus.o core.o health.o)

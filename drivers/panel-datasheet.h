@@ -1,18 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A drm_panel that is described by its datasheet's tables and held to them.
+ * The interface of the panel-datasheet module. A driver describes its panel
+ * with the datasheet's timing table and power sequence, and the module turns
+ * that into a drm_panel.
  *
- * The panel files mark the basis of every value: a section number where the
- * datasheet prints it, otherwise "inferred", "borrowed" (from public code for
- * a related part) or "assumed".
+ * The drivers mark where each value comes from. A section number means that the
+ * datasheet prints it. Other values are "inferred" from the datasheet,
+ * "borrowed" from public code for a related part, or "assumed".
  */
 #ifndef PANEL_DATASHEET_H
 #define PANEL_DATASHEET_H
 
-#include <linux/atomic.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
-#include <linux/notifier.h>
 #include <linux/types.h>
 
 #include <video/display_timing.h>
@@ -22,21 +22,21 @@
 #include <drm/drm_panel.h>
 
 struct ds_panel;
-struct ds_socket;
 struct gpio_desc;
 struct platform_device;
 
 #define DS_MAX_MODES	2
 #define DS_MAX_SUPPLIES	2
-#define DS_REASON_SIZE	256
 
 /**
- * struct ds_axis - timing along one axis, in clocks or lines
+ * struct ds_axis - timing along one axis, in pixel clocks or lines
  * @active: the size of the picture
  * @total: the whole period
- * @front_porch: the typical value may be left out, as it follows from the rest
+ * @front_porch: the front porch. The typical value may be left out, as it
+ *	follows from the other fields.
  * @sync: the width of the sync pulse
- * @start: the sync pulse and the back porch together
+ * @start: from the start of the sync pulse to the first active pixel or line,
+ *	which is the sync pulse plus the back porch
  *
  * A minimum or maximum of zero means that the datasheet gives none.
  */
@@ -54,14 +54,15 @@ struct ds_axis {
  * @second_clock: another typical clock, offered as a second mode, or zero
  * @h: horizontal timing
  * @v: vertical timing
- * @cut_lines: for cut glass, the lines that remain. They make the preferred
- *	mode, and the uncut mode is offered second.
- * @min_refresh: in Hz
- * @max_refresh: in Hz, or zero
- * @max_line_rate: in Hz, or zero
+ * @cut_lines: for a bar panel that is cut from a taller one, the visible lines.
+ *	The preferred mode has that many, and the second mode the full height.
+ * @min_refresh: the lowest refresh rate in Hz, or zero
+ * @max_refresh: the highest refresh rate in Hz, or zero
+ * @max_line_rate: the highest horizontal frequency in Hz, or zero
  * @flags: the signal polarities
- * @borrowed: the ranges are another panel's, so leaving them only warns
- * @de_only: the panel ignores the syncs, so a timing need not have any
+ * @borrowed: the ranges are another panel's, so a timing outside them only
+ *	gets a warning
+ * @de_only: the panel ignores the syncs, so a timing may leave them out
  */
 struct ds_timing {
 	struct timing_entry clock;
@@ -77,7 +78,25 @@ struct ds_timing {
 	bool de_only;
 };
 
-/* The intervals of a power cycle. Those not named _MAX are minimums. */
+/**
+ * enum ds_interval - the intervals of a power cycle
+ * @DS_OFF_TIME: from the supply switching off to its switching on again
+ * @DS_SUPPLY_TO_VIDEO_MAX: from the supply switching on to the start of video
+ * @DS_RESET_PULSE: from reset being asserted, with the supply on, to its release
+ * @DS_RESET_TO_WAKE: from the release of reset to the end of standby
+ * @DS_VIDEO_TO_BACKLIGHT: from the start of video, or of the controller if that
+ *	is later, to the backlight switching on
+ * @DS_BACKLIGHT_TO_VIDEO_OFF: from the backlight switching off to the end of video
+ * @DS_STANDBY_TO_RESET: from the start of standby to reset being asserted
+ * @DS_INPUTS_TO_SUPPLY_OFF: from the last input going low to the supply
+ *	switching off
+ * @DS_VIDEO_TO_SUPPLY_OFF_MAX: from the end of video to the supply switching off
+ * @DS_SUPPLY_RISE: from the supply switching on to the first input being driven.
+ *	It is the longest time that the rail may take to rise.
+ * @DS_NUM_INTERVALS: the number of intervals
+ *
+ * The two that end in _MAX have a maximum length, and the others a minimum.
+ */
 enum ds_interval {
 	DS_OFF_TIME,
 	DS_SUPPLY_TO_VIDEO_MAX,
@@ -107,25 +126,28 @@ struct ds_limit {
 #define DS_FRAMES(n)	{ .frames = (n) }
 
 /**
- * struct ds_panel_desc - one datasheet
- * @timing: its timing table
- * @limits: its power sequence. A DS_RESET_PULSE says that there is a reset pin.
- * @supplies: the supplies in power-on order; "power" alone if left out
- * @microvolts: the range of each, or zeros if it is not known
+ * struct ds_panel_desc - the constant data of one datasheet
+ * @timing: the timing table
+ * @limits: the power sequence. A panel has a reset pin if it has a
+ *	%DS_RESET_PULSE.
+ * @supplies: the names of the supplies, in power-on order. The default is one
+ *	supply named "power".
+ * @microvolts: the voltage range of each supply, or zeros if it is not known
  * @width_mm: the width of the active area
- * @height_mm: its height
+ * @height_mm: the height of the active area
  * @bus_format: a MEDIA_BUS_FMT_ value
- * @other_bus_format: what data-mapping may choose instead, or zero
+ * @other_bus_format: a format that data-mapping may choose instead, or zero
  * @bpc: bits per colour
  * @connector_type: a DRM_MODE_CONNECTOR_ value
- * @start: optional; starts the controller, with power and video present and
- *	the backlight dark. If it fails, the panel is powered down.
- * @stop: optional; stops it, with video still present and the backlight dark.
- *	Reset is asserted afterwards.
- * @rest: optional; puts the inputs that the driver owns low before the supplies
- *	go, and back to work once they are up
- * @read_mode: optional; may replace the preferred mode when the host asks for
- *	modes
+ * @start: optional. Starts the panel's controller. Power and video are present,
+ *	and the backlight is off. If it fails, the panel is powered down.
+ * @stop: optional. Stops the controller. Video is still present, and the
+ *	backlight is off. Reset is asserted afterwards.
+ * @rest: optional. An unpowered panel's inputs must be low. This drives the
+ *	driver's own lines low before the supplies go off (@resting is true), and
+ *	returns them to normal use once the supplies are up.
+ * @read_mode: optional. May replace the preferred mode when the display
+ *	controller asks for modes.
  *
  * All callbacks run with &ds_panel.lock held.
  */
@@ -148,126 +170,59 @@ struct ds_panel_desc {
 			  struct videomode *mode);
 };
 
+/**
+ * enum ds_state - how far the power sequence has come
+ * @DS_OFF: the supplies are off
+ * @DS_POWERED: the supplies are on, and the backlight is off
+ * @DS_LIT: the panel shows a picture
+ */
 enum ds_state {
 	DS_OFF,
 	DS_POWERED,
 	DS_LIT,
 };
 
-enum ds_verdict {
-	DS_NOT_JUDGED,
-	DS_HELD,
-	DS_BROKEN,
-};
-
-/* What keeps the host's video from a panel that is not enabled */
-enum ds_gate {
-	DS_GATE_UNKNOWN,
-	/* Video starts at some time between prepare and enable, and stops likewise. */
-	DS_GATE_BETWEEN,
-	/* It starts just before enable, and stops just after disable. */
-	DS_GATE_TIGHT,
-};
-
-/* Private to the panel-datasheet module */
-struct ds_measurement {
-	ktime_t begun;
-	s64 last_us;
-	u32 limit_us;
-	enum ds_verdict verdict;
-	const char *reason;
-	/* Why this board can never show that the limit holds */
-	const char *doubt;
-	bool warned;
-};
-
-/* Private to the panel-datasheet module */
-struct ds_supplies {
-	struct ds_rail {
-		struct regulator *regulator;
-		u32 startup_us;
-		bool named, always_on, held;
-		/* The regulator core says that it is on, whatever it is. */
-		bool opaque;
-	} rails[DS_MAX_SUPPLIES];
-	struct gpio_desc *enable;
-	bool switched_on;
-	ktime_t switched_off_at;
-	u32 off_on_us;
-	struct notifier_block notifier;
-	atomic64_t off_at;
-	atomic64_t on_at;
-	/* The cut in off_at was noticed, not seen. */
-	ktime_t found_off_at;
-	bool missing;
-	/* Why the panel's power is not in our hands, or empty */
-	char fault[DS_REASON_SIZE];
-	enum ds_verdict voltage;
-	char voltage_reason[DS_REASON_SIZE / 2];
-};
-
 /**
- * struct ds_panel - one panel
- * @base: the driver's device and callbacks. Hosts get a stand-in for it.
- * @desc: its datasheet
+ * struct ds_panel - what a panel's driver sees of one panel
+ * @base: the DRM panel
+ * @desc: the panel's datasheet
  * @priv: for the panel's own driver
- * @lock: serialises power changes and all access to the controller
+ * @lock: serialises power changes and all access to the panel's controller
+ * @state: the power state, which only panel-datasheet changes
  * @modes: the modes on offer, the preferred one first
- * @num_modes: how many
- * @mode_from_dt: panel-timing or pixel-clock-hz set the mode
- * @mode_is_vendors: display-timings set it
- * @committed: the mode that the host sends, for &ds_panel_desc.start. Its
- *	clock is zero if the host does not tell.
+ * @num_modes: the number of @modes
+ * @mode_from_dt: the mode comes from panel-timing or pixel-clock-hz
+ * @mode_is_vendors: the mode comes from a display-timings node, which vendors'
+ *	device trees use
  * @bus_format: the format in use
  * @bpc: the bits per colour in use
- * @inherited: the boot loader left the panel lit, and no host has taken over
- * @reset: the reset pin, or NULL
- * @debugfs: the panel's directory, once registered
+ * @inherited: the boot loader left the panel lit, and no display controller has
+ *	enabled it yet
+ * @committed: the mode that the display controller sends, for use in
+ *	&ds_panel_desc.start. Its clock is zero if the mode is not known.
+ * @reset: the reset GPIO, or NULL
+ * @debugfs: the panel's debugfs directory once it is registered, or an error
+ *	pointer if it has none
  *
- * A driver may change @modes to @inherited until it calls ds_panel_register().
+ * A driver may change the fields from @modes to @inherited until it calls
+ * ds_panel_register().
  */
 struct ds_panel {
 	struct drm_panel base;
 	const struct ds_panel_desc *desc;
 	void *priv;
 	struct mutex lock; /* see above */
+	enum ds_state state;
 	struct videomode modes[DS_MAX_MODES];
 	unsigned int num_modes;
 	bool mode_from_dt;
 	bool mode_is_vendors;
-	struct videomode committed;
 	u32 bus_format;
 	u8 bpc;
 	bool inherited;
+	struct videomode committed;
 	struct gpio_desc *reset;
 	struct dentry *debugfs;
-
-	/* private: datasheet-core.c */
-	struct ds_socket *socket;
-	enum drm_panel_orientation orientation;
-	struct notifier_block reboot_notifier;
-	enum ds_verdict mode_verdict;
-	char mode_faults[DS_REASON_SIZE];
-
-	/* private: datasheet-power.c */
-	enum ds_state state;
-	bool retired;
-	enum ds_gate gate;
-	struct ds_span {
-		ktime_t earliest, latest;
-	} powered, video_stopped;
-	ktime_t prepared_at;
-	struct backlight_device *backlight;
-	struct pinctrl *pinctrl;
-	struct pinctrl_state *pins_active;
-	struct pinctrl_state *pins_inactive;
-
-	/* private: datasheet-supply.c */
-	struct ds_supplies supplies;
-
-	/* private: datasheet-interval.c */
-	u32 frame_us;
-	struct ds_measurement intervals[DS_NUM_INTERVALS];
 };
 
 static inline bool ds_panel_is_lit(const struct ds_panel *panel)

@@ -21,7 +21,10 @@
 /* HannStar's PNP ID, "HSD", as the EDID packs it */
 #define HSD150PX16_MFG_ID	0x2264
 
-/* The EDID ROM has a supply of its own (6.1), so VDD can stay off. */
+/*
+ * Prefer the EDID's mode if it is legal and the device tree gives none. The EDID ROM
+ * has a supply of its own (6.1), so VDD can stay off while we read it.
+ */
 static void hsd150px16_read_mode(struct ds_panel *panel, struct drm_connector *connector,
 				 struct videomode *vm)
 {
@@ -39,6 +42,7 @@ static void hsd150px16_read_mode(struct ds_panel *panel, struct drm_connector *c
 		drm_add_edid_modes(connector, edid);
 	kfree(edid);
 
+	/* Look at the modes that the EDID has added, and remove them all again. */
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
 		drm_display_mode_to_videomode(mode, &offered);
 		if (mode->type & DRM_MODE_TYPE_PREFERRED && offered.hactive == timing->h.active &&
@@ -52,12 +56,13 @@ static void hsd150px16_read_mode(struct ds_panel *panel, struct drm_connector *c
 		drm_mode_destroy(connector->dev, mode);
 	}
 
+	/* Do not publish an EDID that describes some other panel. */
 	if (!ours)
 		drm_connector_update_edid_property(connector, NULL);
 }
 
 static const struct ds_panel_desc hsd150px16_desc = {
-	/* 7.1. DE only, so the typical sync pulses are assumed: VESA's for XGA. */
+	/* 7.1. The panel uses only DE, so the sync pulses are assumed: VESA's for XGA. */
 	.timing = {
 		.clock = { .typ = 65000000, .max = 80000000 },
 		.h = {
@@ -77,8 +82,9 @@ static const struct ds_panel_desc hsd150px16_desc = {
 		.de_only = true,
 	},
 	/*
-	 * 7.3. What each T measures is inferred. The maximums matter: VDD with
-	 * a stopped clock may damage the panel (7.1, note 4).
+	 * 7.3 prints these values. Its figure was not available, so which edges they lie
+	 * between is mostly inferred. The maximums matter, because VDD with a stopped
+	 * clock may damage the panel (7.1, note 4).
 	 */
 	.limits = {
 		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1, inferred; at least 470 us */

@@ -12,7 +12,7 @@
 #include "panel-datasheet.h"
 
 static const struct ds_panel_desc kd150bxna_desc = {
-	/* 5.3. DE only, so the typical sync pulses are assumed: VESA's for XGA. */
+	/* 5.3. The panel uses only DE, so the sync pulses are assumed: VESA's for XGA. */
 	.timing = {
 		.clock = { 52000000, 65000000, 71000000 },
 		.h = {
@@ -32,7 +32,7 @@ static const struct ds_panel_desc kd150bxna_desc = {
 		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_HIGH,
 		.de_only = true,
 	},
-	/* 5.6. What each T measures is inferred. */
+	/* 5.6 prints these values. Which edges they lie between is inferred. */
 	.limits = {
 		[DS_SUPPLY_RISE] = DS_MS(10),			/* T1, inferred; at least 500 us */
 		[DS_SUPPLY_TO_VIDEO_MAX] = DS_MS(50),		/* T2, inferred */
@@ -45,7 +45,7 @@ static const struct ds_panel_desc kd150bxna_desc = {
 	/* 1.1 */
 	.width_mm = 304,
 	.height_mm = 228,
-	/* Inferred: the table of 5.1 is headed by another model. */
+	/* Inferred from the table of 5.1, whose heading names another model */
 	.bus_format = MEDIA_BUS_FMT_RGB888_1X7X4_SPWG,
 	.other_bus_format = MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA,
 	.bpc = 8,

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Register tables of panel controllers on SPI, and a health check for them. */
+/*
+ * The interface of the panel-regtable module: register tables for a panel's controller
+ * chip on SPI, and a health check that finds and repairs corrupted registers.
+ */
 #ifndef PANEL_REGTABLE_H
 #define PANEL_REGTABLE_H
 
@@ -15,14 +18,14 @@ struct panel_chip;
 struct spi_device;
 
 #define PANEL_REG(page, address)	((page) << 8 | (address))
-/* In place of a register: the value is a pause in milliseconds. */
+/* A row with this in place of a register is a pause. Its value is in milliseconds. */
 #define PANEL_REG_DELAY			0xffff
 #define PANEL_PAGE_UNKNOWN		(-1)
 
 /**
  * struct panel_reg - one row of a table
  * @reg: an address, a PANEL_REG() or PANEL_REG_DELAY
- * @val: its value
+ * @val: the value of that register
  */
 struct panel_reg {
 	u16 reg;
@@ -32,7 +35,7 @@ struct panel_reg {
 /**
  * struct panel_regtable - rows, in the order to write them
  * @regs: the rows
- * @len: how many
+ * @len: the number of rows
  */
 struct panel_regtable {
 	const struct panel_reg *regs;
@@ -42,17 +45,18 @@ struct panel_regtable {
 /**
  * struct panel_chip_desc - one kind of controller
  * @val_bits: the width of a register, 8 or 16
- * @paged: address 0 of every page selects the page
- * @max_speed_hz: the fastest SCK, on whose rising edge the chip samples
+ * @paged: the registers are in pages, and writing to address 0 selects a page
+ * @max_speed_hz: the fastest SCK. The chip must sample on its rising edge.
  * @read: sends the frames that read an address
- * @write: sends the frames that write one
+ * @write: sends the frames that write an address
  * @readable: whether a register may be read
- * @writeable: whether it may be written. A page with neither is never selected.
- * @begin: optional; makes the registers accessible
- * @end: optional; follows every @begin, even a failed one
- * @check: returns zero if the chip is well, a positive number if it is not, or
- *	a negative error code if there is no telling
- * @repair: follows a positive @check, with the number of the attempt from 1
+ * @writeable: whether a register may be written. A page is never selected unless
+ *	one of its registers is readable or writeable.
+ * @begin: optional. Makes the registers accessible.
+ * @end: optional. Undoes @begin, and is called even if that has failed.
+ * @check: returns zero if the chip is healthy, a positive number if it is not, or
+ *	a negative error code if the bus has failed
+ * @repair: called after @check has found a fault. Attempts are counted from 1.
  */
 struct panel_chip_desc {
 	u8 val_bits;
@@ -68,6 +72,7 @@ struct panel_chip_desc {
 	int (*repair)(struct panel_chip *chip, unsigned int attempt);
 };
 
+/* The values of health_state. See ABI/testing/sysfs-driver-panel-regtable. */
 enum panel_health {
 	PANEL_HEALTH_OFF,
 	PANEL_HEALTH_UNAVAILABLE,
@@ -79,15 +84,15 @@ enum panel_health {
 };
 
 /**
- * struct panel_chip - one controller; also its SPI device's driver data
+ * struct panel_chip - one controller, which is also the driver data of its SPI device
  * @spi: the SPI device
  * @expected: what the registers should hold, as debugfs shows it
  * @page: the page that is selected, or PANEL_PAGE_UNKNOWN
- * @write_only: nothing can be read back
+ * @write_only: the registers cannot be read back, as SDO is not wired
  * @unavailable: the bus must not be used at all
  *
- * The panel's driver sets all but @spi. Once the chip is set up,
- * every function here needs the panel's lock held.
+ * The panel's driver sets all of these but @spi. After probe, the functions in this
+ * header must be called with the panel's lock held.
  */
 struct panel_chip {
 	struct spi_device *spi;
@@ -96,17 +101,17 @@ struct panel_chip {
 	bool write_only;
 	bool unavailable;
 
-	/* private: regtable-access.c */
+	/* private: regtable/access.c */
 	const struct panel_chip_desc *desc;
 	struct mutex *lock; /* the panel's */
 	struct regmap *regmap;
 	struct ratelimit_state log_limit;
 
-	/* private: regtable-bus.c */
+	/* private: regtable/bus.c */
 	u8 *tx, *rx;
 	bool bus_is_shared, clock_parked, resting;
 
-	/* private: regtable-health.c */
+	/* private: regtable/health.c */
 	struct delayed_work work;
 	enum panel_health health;
 	unsigned int interval_ms;

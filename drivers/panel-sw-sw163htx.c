@@ -4,8 +4,8 @@
  * Sections are those of "Product Specification SW163HTX-500" (no revision).
  *
  * Its timing table, 3.4.5, is that of a 1280x1024 two-link monitor, and its
- * power sequence is missing. The glass is inferred to be a cut 18.5" 1366x768,
- * so both are borrowed from the Innolux M185BGE-L22 and the AUO M185XW01.
+ * power sequence is missing. We infer that the panel is cut from an 18.5" 1366x768
+ * one, and borrow both from the Innolux M185BGE-L22 and the AUO M185XW01.
  */
 
 #include <linux/media-bus-format.h>
@@ -16,7 +16,7 @@
 #include "panel-datasheet.h"
 
 static const struct ds_panel_desc sw163htx_desc = {
-	/* DE only (3.4.5), so the sync pulses are assumed. */
+	/* The panel uses only DE (3.4.5), so the sync pulses are assumed. */
 	.timing = {
 		.clock = { 50000000, 75440000, 89000000 },
 		.h = {

@@ -20,9 +20,17 @@ static char *panel;
 module_param(panel, charp, 0444);
 MODULE_PARM_DESC(panel, "Skip every panel but these");
 
+static char *suites;
+module_param(suites, charp, 0444);
+MODULE_PARM_DESC(suites, "Run only these suites, named without panel_");
+
 static unsigned int seed = 1;
 module_param(seed, uint, 0444);
 MODULE_PARM_DESC(seed, "The seed of the random tests");
+
+bool rig_core_only;
+module_param_named(core_only, rig_core_only, bool, 0444);
+MODULE_PARM_DESC(core_only, "panel-datasheet is built without its options");
 
 #define RIG_BOARD								\
 	"panel-sim{\n"								\
@@ -47,6 +55,17 @@ MODULE_PARM_DESC(seed, "The seed of the random tests");
 static const char * const rig_parts[] = {
 	"gpios", "supply", "vci", "backlight", "ddc", "pins", "host",
 };
+
+/* kunit.filter_glob would do this, but Linux 6.1 does not apply it to a module. */
+int rig_choose_suite(struct kunit_suite *suite)
+{
+	static struct kunit_case no_cases[] = { { } };
+
+	if (suites && !strstr(suites, suite->name + strlen("panel_")))
+		suite->test_cases = no_cases;
+
+	return 0;
+}
 
 static struct device_node *rig_node(const char *name)
 {
@@ -81,8 +100,8 @@ void rig_remove_part(struct rig *rig, const char *name)
 	of_node_put(np);
 }
 
-static struct rig *rig_build(struct kunit *test, const struct datasheet *sheet, bool lit,
-			     const char *regulator)
+struct rig *rig_build(struct kunit *test, const struct datasheet *sheet, bool lit,
+		      const char *regulator)
 {
 	bool fixed = strstarts(regulator, "fixed");
 	const char *more = regulator + (fixed ? strlen("fixed") : 0);
@@ -227,6 +246,12 @@ struct rig *rig_start(struct kunit *test, const struct datasheet *sheet, const c
 void rig_unbind(struct rig *rig)
 {
 	device_release_driver(rig->dev);
+
+	/* The proxy panel is still there, and would repeat our calls to the next driver. */
+	if (rig->prepared && !rig_core_only) {
+		rig->panel->funcs->disable(rig->panel);
+		rig->panel->funcs->unprepare(rig->panel);
+	}
 	rig->panel = NULL;
 	rig->prepared = false;
 	rig->enabled = false;

@@ -100,7 +100,7 @@ static const char *rig_read(struct rig *rig, struct vfsmount *mount, const char 
 	return strim(rig->text);
 }
 
-static int rig_write(struct rig *rig, const char *path, const char *value)
+int rig_write_sysfs(struct rig *rig, const char *path, const char *value)
 {
 	struct file *file = rig_open(rig, rig->sysfs, path, O_WRONLY);
 	loff_t offset = 0;
@@ -146,12 +146,12 @@ int rig_set_attr(struct rig *rig, const char *name, const char *value)
 
 	snprintf(path, sizeof(path), RIG_ATTR_PATH, dev_name(rig->dev), name);
 
-	return rig_write(rig, path, value);
+	return rig_write_sysfs(rig, path, value);
 }
 
 void rig_allow_out_of_spec(struct rig *rig, bool allow)
 {
 	KUNIT_EXPECT_EQ(rig->test, 0,
-			rig_write(rig, "module/panel_datasheet/parameters/allow_out_of_spec",
-				  allow ? "Y" : "N"));
+			rig_write_sysfs(rig, "module/panel_datasheet/parameters/allow_out_of_spec",
+					allow ? "Y" : "N"));
 }

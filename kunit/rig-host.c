@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 
 #include <drm/drm_drv.h>
+#include <drm/drm_file.h>
 #include <drm/drm_mode_config.h>
 #include <drm/drm_panel.h>
 
@@ -11,7 +12,10 @@
 
 void rig_host_create(struct rig *rig, struct device *parent)
 {
-	static const struct drm_driver driver = { .driver_features = DRIVER_MODESET };
+	static const struct drm_driver driver = {
+		.driver_features = DRIVER_MODESET,
+		.name = "panel-rig",
+	};
 	static const struct drm_connector_funcs funcs = { .destroy = drm_connector_cleanup };
 	struct drm_device *drm = drm_dev_alloc(&driver, parent);
 
@@ -24,6 +28,8 @@ void rig_host_create(struct rig *rig, struct device *parent)
 
 void rig_host_destroy(struct rig *rig)
 {
+	if (rig->drm->registered)
+		device_del(rig->drm->primary->kdev);
 	rig->drm->registered = false;
 	rig->connector.state = NULL;
 	drm_dev_put(rig->drm);
@@ -65,6 +71,10 @@ struct drm_display_mode *rig_commit_mode(struct rig *rig)
 	rig->crtc.state = &rig->crtc_state;
 	rig->connector_state.crtc = &rig->crtc;
 	rig->connector.state = &rig->connector_state;
+
+	/* This much of drm_dev_register() tells a panel that the card is there. */
+	if (!rig->drm->registered)
+		KUNIT_ASSERT_EQ(rig->test, device_add(rig->drm->primary->kdev), 0);
 	rig->drm->registered = true;
 
 	return &rig->crtc_state.adjusted_mode;
@@ -74,6 +84,16 @@ static void rig_delay(unsigned int us)
 {
 	if (us)
 		usleep_range(us, us + 1);
+}
+
+static int rig_call(struct rig *rig, int (*call)(struct drm_panel *panel), s64 *took_us)
+{
+	ktime_t start = ktime_get_boottime();
+	int ret = call(rig->panel);
+
+	*took_us = ktime_us_delta(ktime_get_boottime(), start);
+
+	return ret;
 }
 
 /*
@@ -90,11 +110,11 @@ int rig_on(struct rig *rig)
 		panel_sim.overlap_excused |= !rig->strict && !test_bit(SIM_PINS, &panel_sim.wired);
 		sim_set(SIM_CLOCK, true);
 	}
-	prepare = funcs->prepare(rig->panel);
+	prepare = rig_call(rig, funcs->prepare, &rig->prepare_us);
 	rig_delay(rig->bridge_us);
 	sim_set(SIM_CLOCK, true);
 	rig_delay(rig->settle_us);
-	enable = funcs->enable(rig->panel);
+	enable = rig_call(rig, funcs->enable, &rig->enable_us);
 
 	rig->prepared = !prepare;
 	rig->enabled = !enable;
@@ -105,15 +125,26 @@ int rig_on(struct rig *rig)
 /* Like the DRM core, this undoes only what has succeeded. */
 void rig_off(struct rig *rig)
 {
+	const struct drm_panel_funcs *funcs = rig->panel->funcs;
+
 	if (rig->enabled)
-		KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->disable(rig->panel), 0);
+		KUNIT_EXPECT_EQ(rig->test, rig_call(rig, funcs->disable, &rig->disable_us), 0);
 	rig_delay(rig->settle_us);
 	sim_set(SIM_CLOCK, rig->video_first);
 	rig_delay(rig->bridge_us);
 	if (rig->prepared)
-		KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->unprepare(rig->panel), 0);
+		KUNIT_EXPECT_EQ(rig->test, rig_call(rig, funcs->unprepare, &rig->unprepare_us), 0);
 	sim_set(SIM_CLOCK, false);
 
 	rig->prepared = false;
 	rig->enabled = false;
+}
+
+/* Light the panel and switch it off again. */
+void rig_cycle(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, rig_on(rig), 0);
+	KUNIT_EXPECT_TRUE(rig->test, panel_sim.level[SIM_BACKLIGHT]);
+	rig_off(rig);
+	KUNIT_EXPECT_FALSE(rig->test, panel_sim.level[SIM_BACKLIGHT]);
 }

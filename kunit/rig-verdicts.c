@@ -38,7 +38,7 @@ void rig_expect_true_verdicts(struct rig *rig)
 	const struct sim_rule *rule = panel_sim.model->rules;
 	const struct sim_result *result = panel_sim.results;
 
-	for (; rule->name; rule++, result++) {
+	for (; rule->name && !rig_core_only; rule++, result++) {
 		const char *verdict = rig_verdict(rig, rule->name);
 
 		/* This measures the edges that are overdue. */
@@ -48,6 +48,26 @@ void rig_expect_true_verdicts(struct rig *rig)
 		else if (strstarts(verdict, "broken"))
 			KUNIT_EXPECT_TRUE_MSG(rig->test, result->last_broken, "%s %s", rule->name,
 					      verdict);
+	}
+}
+
+/* The driver never claims more of a minimum than the panel got, nor much less of a maximum. */
+void rig_expect_honest_measurements(struct rig *rig)
+{
+	const struct sim_rule *rule = panel_sim.model->rules;
+	const struct sim_result *result = panel_sim.results;
+
+	for (; rule->name && !rig_core_only; rule++, result++) {
+		s64 seen = ktime_us_delta(result->to, result->from);
+		s64 reported = rig_reported_us(rig, rule->name);
+
+		if (!result->seen || reported < 0)
+			continue;
+		if (rule->max_us)
+			KUNIT_EXPECT_GT_MSG(rig->test, reported, seen - SIM_SLOW_BEFORE_US, "%s",
+					    rule->name);
+		else
+			KUNIT_EXPECT_LE_MSG(rig->test, reported, seen, "%s", rule->name);
 	}
 }
 

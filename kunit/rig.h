@@ -42,6 +42,9 @@ struct rig {
 	unsigned int bridge_us;	/* how long video takes to start, and to stop */
 	unsigned int settle_us;	/* from there to enable, and from disable to there */
 
+	/* How long the last of each call took */
+	s64 prepare_us, enable_us, disable_us, unprepare_us;
+
 	struct device *dev;
 	struct drm_panel *panel;
 	struct drm_device *drm;
@@ -63,10 +66,13 @@ struct rig {
 #define RIG_MISO	" miso-gpios=&gpios,14,0"
 #define RIG_PINCTRL	"pinctrl-names=:active;inactive pinctrl-0=&pins/active " \
 			"pinctrl-1=&pins/inactive"
+#define RIG_LOAD_SWITCH	"enable-gpios=&gpios,2,0"
+#define RIG_SWITCHED	RIG_LOAD_SWITCH " " RIG_PINCTRL
 
 #define RIG_SUITE(suite_name, cases)			\
 	static struct kunit_suite cases##_suite = {	\
 		.name = suite_name,			\
+		.suite_init = rig_choose_suite,		\
 		.exit = rig_exit,			\
 		.test_cases = cases,			\
 	};						\
@@ -88,13 +94,25 @@ struct rig {
 	KUNIT_EXPECT_TRUE_MSG(rig_->test, strstarts(verdict_, beginning), "%s", verdict_);	\
 } while (0)
 
+/* The same in the names of the file "reasons" */
+#define EXPECT_REASON(which, line) do {							\
+	struct rig *rig_ = (which);							\
+	const char *reasons_ = rig_panel_file(rig_, "reasons");				\
+											\
+	KUNIT_EXPECT_NOT_NULL_MSG(rig_->test, strstr(reasons_, line), "%s", reasons_);	\
+} while (0)
+
 /* rig-overlay.c */
 int rig_apply_overlay(const char *target, const char *source, int *id);
 
 /* rig-board.c */
+extern bool rig_core_only;
+int rig_choose_suite(struct kunit_suite *suite);
 struct rig *rig_create(struct kunit *test, const struct datasheet *sheet);
 struct rig *rig_create_lit(struct kunit *test, const struct datasheet *sheet);
 struct rig *rig_create_on(struct kunit *test, const struct datasheet *sheet, const char *regulator);
+struct rig *rig_build(struct kunit *test, const struct datasheet *sheet, bool lit,
+		      const char *regulator);
 const void *rig_next_panel(COMPAT_PARAM_TEST const void *sheet, char *description);
 const void *rig_next_on_spi(COMPAT_PARAM_TEST const void *sheet, char *description);
 void rig_exit(struct kunit *test);
@@ -115,6 +133,7 @@ const struct drm_display_mode *rig_mode(struct rig *rig, int index);
 struct drm_display_mode *rig_commit_mode(struct rig *rig);
 int rig_on(struct rig *rig);
 void rig_off(struct rig *rig);
+void rig_cycle(struct rig *rig);
 
 /* rig-files.c */
 void rig_files_open(struct rig *rig);
@@ -125,12 +144,14 @@ __printf(2, 3) const char *rig_debugfs(struct rig *rig, const char *path, ...);
 const char *rig_panel_file(struct rig *rig, const char *name);
 const char *rig_attr(struct rig *rig, const char *name);
 int rig_set_attr(struct rig *rig, const char *name, const char *value);
+int rig_write_sysfs(struct rig *rig, const char *path, const char *value);
 void rig_allow_out_of_spec(struct rig *rig, bool allow);
 
 /* rig-verdicts.c */
 const char *rig_verdict(struct rig *rig, const char *limit);
 s64 rig_reported_us(struct rig *rig, const char *name);
 void rig_expect_true_verdicts(struct rig *rig);
+void rig_expect_honest_measurements(struct rig *rig);
 void rig_write_off(struct rig *rig);
 
 #endif

@@ -2,16 +2,12 @@
 /* Each order in which hosts make their calls, and verdicts that the wires bear out. */
 
 #include <linux/delay.h>
-#include <linux/jhash.h>
-#include <linux/prandom.h>
-#include <linux/regulator/consumer.h>
 
 #include <drm/drm_panel.h>
 
 #include "rig.h"
 
 #define FRAME_US	17000
-#define RANDOM_BOARDS	16
 
 static void cycle(struct rig *rig)
 {
@@ -32,7 +28,14 @@ static void video_first_is_held_off_by_pinctrl(struct kunit *test)
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_PINCTRL));
 	cycle(rig);
 	cycle(rig);
-	EXPECT_VERDICT(rig, "supply-rise", "held");
+
+	/* The driver cannot see which pins they are. Only an RGB panel's binding says so. */
+	if (rig->sheet->connector_type == DRM_MODE_CONNECTOR_DPI)
+		EXPECT_VERDICT(rig, "supply-rise", "held");
+	else
+		EXPECT_REASON(rig, "supply-rise unjudged pins-unverified");
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "reasons"), "supply-to-video held"));
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "reasons"), "video-to-supply-off held"));
 }
 
 static void video_first_with_no_gate_is_not_judged(struct kunit *test)
@@ -81,69 +84,26 @@ static void a_slow_bridge_whose_output_cannot_be_seen_is_not_judged(struct kunit
 	EXPECT_LOGGED(rig, 2, "the host took up to");
 }
 
-#define PICK(random, ...) ({							\
-	static const u32 choices_[] = { __VA_ARGS__ };				\
-										\
-	choices_[prandom_u32_state(random) % ARRAY_SIZE(choices_)];		\
-})
-
-static void run_a_random_board(struct kunit *test, struct rnd_state *random)
+/* Exynos does so if its own node has display-timings. The driver then cannot stop its video. */
+static void a_host_that_never_asks_for_modes_gets_its_picture_back(struct kunit *test)
 {
-	static const char * const kinds[] = { "", "regulator-boot-on", "regulator-always-on" };
-	static const char * const sources[] = { "encoder", "bridge", NULL };
-	const struct datasheet *sheet = test->param_value;
-	bool pinctrl = PICK(random, 0, 0, 1), held = false;
-	struct regulator *other;
-	char supply[96];
-	struct rig *rig;
-	int i;
+	struct rig *rig = rig_start(test, test->param_value, "");
 
-	snprintf(supply, sizeof(supply), "fixed %s startup-delay-us=%u off-on-delay-us=%u",
-		 kinds[PICK(random, 0, 0, 0, 1, 2)], PICK(random, 0, 0, 3000, 25000, 45000, 70000),
-		 PICK(random, 0, 100000, 1100000, 2000000));
-	rig = rig_create_on(test, sheet, supply);
-	rig->source = sources[PICK(random, 0, 0, 1, 2)];
-	rig->video_first = !rig->source && PICK(random, 0, 1);
-	/* The wires are to show all that happens, excusable or not. */
-	rig->strict = true;
-	msleep(PICK(random, 0, 3000));
-	KUNIT_ASSERT_TRUE(test, rig_probe(rig, "%s %s", pinctrl ? RIG_PINCTRL : "",
-					  PICK(random, 0, 0, 1) ? "enable-gpios=&gpios,2,0" : ""));
-	other = regulator_get(rig->dev, sheet->model->has_vci ? "vddio" : "power");
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
-	kunit_info(test, "%s, %s, first %d, pinctrl %d\n", supply, rig->source ?: "no source",
-		   rig->video_first, pinctrl);
+	panel_sim.overlap_excused = true;
+	KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
+	device_release_driver(rig->dev);
+	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_POWER] || panel_sim.level[SIM_BACKLIGHT]);
+	KUNIT_ASSERT_EQ(test, device_attach(rig->dev), 1);
+	msleep(3000);
+	KUNIT_EXPECT_TRUE(test, panel_sim.level[SIM_BACKLIGHT]);
 
-	for (i = 0; i < 4; i++) {
-		rig->bridge_us = PICK(random, 0, 0, FRAME_US, 2 * FRAME_US, 80000);
-		rig->settle_us = rig->source == sources[0] ? 0 : PICK(random, 0, 12000, 40000);
-		if (!PICK(random, 0, 1, 1, 1)) {
-			held = !held;
-			KUNIT_EXPECT_EQ(test, held ? regulator_enable(other) :
-						     regulator_disable(other), 0);
-		}
-		msleep(PICK(random, 0, 200, 1500));
-		cycle(rig);
-		msleep(PICK(random, 0, 200));
-		rig_expect_true_verdicts(rig);
-	}
-
-	if (held)
-		regulator_disable(other);
-	regulator_put(other);
-	rig_write_off(rig);
-	rig_exit(test);
-}
-
-static void verdicts_agree_with_the_wires_on_random_boards(struct kunit *test)
-{
-	const struct datasheet *sheet = test->param_value;
-	struct rnd_state random;
-	int i;
-
-	prandom_seed_state(&random, rig_seed(test) + jhash(sheet->name, strlen(sheet->name), 0));
-	for (i = 0; i < RANDOM_BOARDS; i++)
-		run_a_random_board(test, &random);
+	/* If it blanks the output meanwhile, the panel stays off. */
+	device_release_driver(rig->dev);
+	rig_off(rig);
+	KUNIT_ASSERT_EQ(test, device_attach(rig->dev), 1);
+	msleep(3000);
+	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_POWER]);
+	rig_cycle(rig);
 }
 
 static struct kunit_case host_cases[] = {
@@ -151,7 +111,7 @@ static struct kunit_case host_cases[] = {
 	PANEL_CASE(video_first_with_no_gate_is_not_judged),
 	PANEL_CASE(a_wait_for_the_crtc_breaks_only_the_shortest_maximum),
 	KUNIT_CASE(a_slow_bridge_whose_output_cannot_be_seen_is_not_judged),
-	PANEL_CASE(verdicts_agree_with_the_wires_on_random_boards),
+	PANEL_CASE(a_host_that_never_asks_for_modes_gets_its_picture_back),
 	{ }
 };
 

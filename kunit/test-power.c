@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Power sequences. The simulated panel judges every edge; rig_exit() asks for its verdict. */
 
+#include <linux/debugfs.h>
 #include <linux/delay.h>
 #include <linux/regulator/consumer.h>
 
@@ -9,15 +10,6 @@
 #include "rig.h"
 
 #define RISE_US		10000
-#define SWITCHED	"enable-gpios=&gpios,2,0 " RIG_PINCTRL
-
-static void cycle(struct rig *rig)
-{
-	KUNIT_EXPECT_EQ(rig->test, rig_on(rig), 0);
-	KUNIT_EXPECT_TRUE(rig->test, panel_sim.level[SIM_BACKLIGHT]);
-	rig_off(rig);
-	KUNIT_EXPECT_FALSE(rig->test, panel_sim.level[SIM_BACKLIGHT]);
-}
 
 static s64 prepare_ms(struct rig *rig)
 {
@@ -34,13 +26,14 @@ static void every_limit_holds(struct kunit *test)
 	struct rig *rig = rig_start(test, test->param_value, "");
 	int i;
 
-	cycle(rig);
+	rig_cycle(rig);
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_VDD] || panel_sim.level[SIM_VCI]);
-	cycle(rig);
+	rig_cycle(rig);
 	for (i = 0; panel_sim.model->rules[i].name; i++)
 		KUNIT_EXPECT_GT_MSG(test, panel_sim.results[i].seen, 0, "%s",
 				    panel_sim.model->rules[i].name);
-	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "verdicts"), "broken"));
+	if (!rig_core_only)
+		KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "verdicts"), "broken"));
 	EXPECT_LOGGED(rig, 0, "%s: ", dev_name(rig->dev));
 }
 
@@ -49,28 +42,8 @@ static void limits_hold_when_video_comes_first(struct kunit *test)
 	struct rig *rig = rig_start(test, test->param_value, "");
 
 	rig->video_first = true;
-	cycle(rig);
-	cycle(rig);
-}
-
-/* The driver never claims more of a minimum than the panel got, nor much less of a maximum. */
-static void expect_honest_measurements(struct rig *rig)
-{
-	const struct sim_rule *rule = panel_sim.model->rules;
-	const struct sim_result *result = panel_sim.results;
-
-	for (; rule->name; rule++, result++) {
-		s64 seen = ktime_us_delta(result->to, result->from);
-		s64 reported = rig_reported_us(rig, rule->name);
-
-		if (!result->seen || reported < 0)
-			continue;
-		if (rule->max_us)
-			KUNIT_EXPECT_GT_MSG(rig->test, reported, seen - SIM_SLOW_BEFORE_US, "%s",
-					    rule->name);
-		else
-			KUNIT_EXPECT_LE_MSG(rig->test, reported, seen, "%s", rule->name);
-	}
+	rig_cycle(rig);
+	rig_cycle(rig);
 }
 
 static void cycle_with_each_edge_slow(struct rig *rig)
@@ -85,7 +58,7 @@ static void cycle_with_each_edge_slow(struct rig *rig)
 		panel_sim.slow_edge = edge;
 		rig_off(rig);
 		KUNIT_ASSERT_EQ(rig->test, rig_on(rig), 0);
-		expect_honest_measurements(rig);
+		rig_expect_honest_measurements(rig);
 	}
 }
 
@@ -96,26 +69,11 @@ static void limits_hold_whichever_part_is_slow(struct kunit *test)
 
 static void they_do_behind_a_load_switch_and_pinctrl(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, test->param_value, SWITCHED);
+	struct rig *rig = rig_start(test, test->param_value, RIG_SWITCHED);
 
 	rig->video_first = true;
 	cycle_with_each_edge_slow(rig);
 	KUNIT_EXPECT_GT(test, panel_sim.changed_at[SIM_ENABLE], panel_sim.changed_at[SIM_VDD]);
-}
-
-static void intervals_begin_when_the_power_arrives(struct kunit *test)
-{
-	struct rig *rig = rig_start(test, sim_sheet(KD150BXNA), SWITCHED);
-
-	panel_sim.slow_edge = SIM_RISE(SIM_ENABLE);
-	cycle(rig);
-	KUNIT_EXPECT_LT(test, rig_reported_us(rig, "supply-rise"), RISE_US + SIM_SLOW_AFTER_US);
-	rig_exit(test);
-
-	rig = rig_start(test, sim_sheet(HT3503LH), SWITCHED);
-	panel_sim.slow_edge = SIM_RISE(SIM_PINS);
-	cycle(rig);
-	KUNIT_EXPECT_GT(test, rig_reported_us(rig, "reset-pulse"), SIM_SLOW_BEFORE_US);
 }
 
 /* Each controller's set-up has a pause of at least a millisecond in it. */
@@ -125,7 +83,7 @@ static void the_controllers_set_up_counts_towards_the_wait(struct kunit *test)
 	const struct sim_result *result = panel_sim.results;
 	const struct sim_rule *rule = panel_sim.model->rules;
 
-	cycle(rig);
+	rig_cycle(rig);
 	for (; strcmp(rule->name, "video-to-backlight"); rule++)
 		result++;
 	KUNIT_EXPECT_LT(test, ktime_us_delta(result->to, result->from), result->limit_us + 1000);
@@ -139,12 +97,12 @@ static void each_power_on_repeats_the_first(struct kunit *test)
 
 	/* It tries its SPI frame once, before standby ends. */
 	if (test->param_value == sim_sheet(HSD050JDW2_SPI))
-		cycle(rig);
+		rig_cycle(rig);
 
 	for (i = 0; i < ARRAY_SIZE(traces); i++) {
 		EXPECT_NO_VIOLATION(test);
 		sim_forget();
-		cycle(rig);
+		rig_cycle(rig);
 		KUNIT_ASSERT_LT(test, panel_sim.num_events, sizeof(traces[i]));
 		for (event = 0; event < panel_sim.num_events; event++)
 			traces[i][event] = 'A' + panel_sim.events[event].edge;
@@ -157,59 +115,22 @@ static void time_that_has_passed_is_not_waited_again(struct kunit *test)
 	struct rig *rig = rig_start(test, test->param_value, "");
 	u32 half = rig->sheet->off_ms / 2;
 
-	cycle(rig);
+	rig_cycle(rig);
 	msleep(half);
 	KUNIT_EXPECT_LE(test, prepare_ms(rig), half);
-	cycle(rig);
+	rig_cycle(rig);
 	msleep(2 * half);
 	KUNIT_EXPECT_EQ(test, prepare_ms(rig), 0);
-	cycle(rig);
+	rig_cycle(rig);
 }
 
 static void the_off_time_holds_across_a_new_probe(struct kunit *test)
 {
 	struct rig *rig = rig_start(test, test->param_value, "");
 
-	cycle(rig);
+	rig_cycle(rig);
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
-	cycle(rig);
-}
-
-static void debugfs_shows_limits_and_measurements(struct kunit *test)
-{
-	struct rig *rig = rig_start(test, test->param_value, "");
-	const char *text = rig_panel_file(rig, "sequence");
-
-	KUNIT_ASSERT_TRUE(test, strstarts(text, "state: off\n"));
-	KUNIT_EXPECT_STREQ(test, text + strlen("state: off\n"), rig->sheet->limits);
-
-	cycle(rig);
-	rig_on(rig);
-	text = rig_panel_file(rig, "sequence");
-	KUNIT_EXPECT_TRUE(test, strstarts(text, "state: lit\n"));
-	KUNIT_EXPECT_NULL(test, strstr(text, "none"));
-	KUNIT_EXPECT_NULL(test, strstr(text, "BROKEN"));
-	KUNIT_EXPECT_GT(test, rig_reported_us(rig, "video-to-backlight"), 100000);
-	expect_honest_measurements(rig);
-}
-
-static void a_slow_host_gets_one_warning_a_limit(struct kunit *test)
-{
-	struct rig *rig = rig_start(test, sim_sheet(KD150BXNA), "");
-
-	rig->bridge_us = 29000;
-	cycle(rig);
-	EXPECT_LOGGED(rig, 0, "the host took");
-	EXPECT_NO_VIOLATION(test);
-
-	rig->bridge_us = 80000;
-	cycle(rig);
-	cycle(rig);
-	EXPECT_LOGGED(rig, 1, "us for supply-to-video; the limit is 50000 us");
-	EXPECT_LOGGED(rig, 1, "us for video-to-supply-off; the limit is 30000 us");
-	KUNIT_EXPECT_NOT_NULL(test, strstr(rig_panel_file(rig, "sequence"), "BROKEN"));
-	KUNIT_EXPECT_EQ(test, sim_verdict(), 4);
-	sim_forget();
+	rig_cycle(rig);
 }
 
 static void a_lit_panel_is_taken_over_without_a_glitch(struct kunit *test)
@@ -217,16 +138,15 @@ static void a_lit_panel_is_taken_over_without_a_glitch(struct kunit *test)
 	struct rig *rig = rig_create_lit(test, test->param_value);
 	int i;
 
-	KUNIT_ASSERT_TRUE(test, rig_probe(rig, SWITCHED));
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_SWITCHED));
 	msleep(5000);
-	KUNIT_EXPECT_TRUE(test, strstarts(rig_panel_file(rig, "sequence"), "state: inherited"));
 	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
 	for (i = 0; i < panel_sim.num_events; i++)
 		KUNIT_EXPECT_EQ(test, SIM_SIGNAL(panel_sim.events[i].edge), SIM_SPI);
 
 	rig_off(rig);
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_VDD]);
-	cycle(rig);
+	rig_cycle(rig);
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_VDD]);
 }
 
@@ -244,7 +164,7 @@ static void a_powered_but_dark_panel_gets_its_whole_start(struct kunit *test)
 	sim_set(SIM_CLOCK, false);
 	panel_sim.overlap_excused = true;
 	sim_forget();
-	cycle(rig);
+	rig_cycle(rig);
 }
 
 static void a_shared_supply_needs_no_off_time_while_it_stays_on(struct kunit *test)
@@ -255,15 +175,15 @@ static void a_shared_supply_needs_no_off_time_while_it_stays_on(struct kunit *te
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
 	panel_sim.overlap_excused = true;
 	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
-	cycle(rig);
+	rig_cycle(rig);
 	KUNIT_EXPECT_EQ(test, prepare_ms(rig), 0);
-	cycle(rig);
+	rig_cycle(rig);
 
 	/* The other user cuts it later, and the off time runs from then. */
 	msleep(2000);
 	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
 	regulator_put(other);
-	cycle(rig);
+	rig_cycle(rig);
 }
 
 static void a_supply_that_is_always_on_needs_no_off_time(struct kunit *test)
@@ -274,9 +194,9 @@ static void a_supply_that_is_always_on_needs_no_off_time(struct kunit *test)
 	sim_set(SIM_VDD, true);
 	rig->wiring = "backlight=&backlight";
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
-	cycle(rig);
+	rig_cycle(rig);
 	KUNIT_EXPECT_EQ(test, prepare_ms(rig), 0);
-	cycle(rig);
+	rig_cycle(rig);
 	sim_set(SIM_VDD, false);
 }
 
@@ -288,9 +208,9 @@ static void a_load_switch_counts_as_the_supply(struct kunit *test)
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
 	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
 	panel_sim.slow_edge = SIM_FALL(SIM_ENABLE);
-	cycle(rig);
+	rig_cycle(rig);
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_POWER]);
-	cycle(rig);
+	rig_cycle(rig);
 	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
 	regulator_put(other);
 }
@@ -329,7 +249,7 @@ static void probe_defers_without_touching_a_pin(struct kunit *test)
 		rig_add_part(rig, parts[i]);
 		wait_for_device_probe();
 		KUNIT_ASSERT_TRUE(test, rig_find_panel(rig));
-		cycle(rig);
+		rig_cycle(rig);
 	}
 }
 
@@ -367,7 +287,7 @@ static void repeated_and_missing_calls_do_no_harm(struct kunit *test)
 
 static void unbinding_a_lit_panel_powers_it_down(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, test->param_value, SWITCHED);
+	struct rig *rig = rig_start(test, test->param_value, RIG_SWITCHED);
 
 	rig_on(rig);
 	/* This host cannot be asked to stop its video. The system tests' hosts can. */
@@ -375,6 +295,19 @@ static void unbinding_a_lit_panel_powers_it_down(struct kunit *test)
 	rig_unbind(rig);
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_ENABLE] || panel_sim.level[SIM_PINS]);
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_VDD] || panel_sim.level[SIM_VCI]);
+}
+
+/* Without the options, hosts get the driver's own panel, and nothing else appears. */
+static void only_the_options_add_a_device_and_debugfs(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+	struct dentry *directory = debugfs_lookup("panel-datasheet", NULL);
+
+	rig_get_modes(rig);
+	KUNIT_EXPECT_EQ(test, rig->panel->dev == rig->dev, rig_core_only);
+	KUNIT_EXPECT_EQ(test, list_empty(&rig->dev->links.consumers), rig_core_only);
+	KUNIT_EXPECT_EQ(test, !directory, rig_core_only);
+	dput(directory);
 }
 
 /* The judge itself: a driver with no waits at all has to be found out. */
@@ -404,14 +337,11 @@ static struct kunit_case power_cases[] = {
 	PANEL_CASE(every_limit_holds),
 	PANEL_CASE(limits_hold_whichever_part_is_slow),
 	PANEL_CASE(they_do_behind_a_load_switch_and_pinctrl),
-	KUNIT_CASE(intervals_begin_when_the_power_arrives),
 	PANEL_CASE(the_controllers_set_up_counts_towards_the_wait),
 	PANEL_CASE(limits_hold_when_video_comes_first),
 	PANEL_CASE(each_power_on_repeats_the_first),
 	PANEL_CASE(time_that_has_passed_is_not_waited_again),
 	PANEL_CASE(the_off_time_holds_across_a_new_probe),
-	PANEL_CASE(debugfs_shows_limits_and_measurements),
-	KUNIT_CASE(a_slow_host_gets_one_warning_a_limit),
 	PANEL_CASE(a_lit_panel_is_taken_over_without_a_glitch),
 	PANEL_CASE(a_powered_but_dark_panel_gets_its_whole_start),
 	PANEL_CASE(a_shared_supply_needs_no_off_time_while_it_stays_on),
@@ -422,6 +352,7 @@ static struct kunit_case power_cases[] = {
 	PANEL_CASE(a_broken_property_is_named),
 	PANEL_CASE(repeated_and_missing_calls_do_no_harm),
 	PANEL_CASE(unbinding_a_lit_panel_powers_it_down),
+	PANEL_CASE(only_the_options_add_a_device_and_debugfs),
 	PANEL_CASE(the_simulator_catches_a_careless_driver),
 	{ }
 };

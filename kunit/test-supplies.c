@@ -26,12 +26,6 @@ static void light(struct rig *rig)
 	KUNIT_EXPECT_TRUE(rig->test, panel_sim.level[SIM_BACKLIGHT]);
 }
 
-static void cycle(struct rig *rig)
-{
-	light(rig);
-	rig_off(rig);
-}
-
 static void on_a_good_board_every_limit_is_held(struct kunit *test)
 {
 	struct rig *rig = rig_start(test, test->param_value, "");
@@ -39,7 +33,7 @@ static void on_a_good_board_every_limit_is_held(struct kunit *test)
 	EXPECT_VERDICT(rig, "video-to-backlight", "not judged: it has not run yet");
 	EXPECT_VERDICT(rig, "mode", "not judged");
 	rig_commit_mode(rig);
-	cycle(rig);
+	rig_cycle(rig);
 	KUNIT_EXPECT_NULL_MSG(test, strchr(rig_panel_file(rig, "verdicts"), ':'), "%s", rig->text);
 	rig_expect_true_verdicts(rig);
 }
@@ -50,7 +44,7 @@ static void a_supply_that_is_always_on_gets_one_warning(struct kunit *test)
 
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
 	msleep(100);
-	cycle(rig);
+	rig_cycle(rig);
 	msleep(100);
 	rig_expect_true_verdicts(rig);
 	if (has_rule("video-to-supply-off")) {
@@ -58,7 +52,7 @@ static void a_supply_that_is_always_on_gets_one_warning(struct kunit *test)
 		EXPECT_VERDICT(rig, "video-to-supply-off", "broken: power-supply is always on");
 		EXPECT_LOGGED(rig, 1, "off-time, supply-to-video, video-to-supply-off; ");
 	}
-	cycle(rig);
+	rig_cycle(rig);
 	EXPECT_VERDICT(rig, "supply-rise", "not judged: ");
 	EXPECT_LOGGED(rig, 1, "%s: ", dev_name(rig->dev));
 	EXPECT_LOGGED(rig, 1, "-supply is always on, so this board cannot hold ");
@@ -76,7 +70,7 @@ static void a_supply_left_on_is_cut_at_probe(struct kunit *test)
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_VDD] || panel_sim.level[SIM_VCI]);
 	panel_sim.overlap_excused = false;
-	cycle(rig);
+	rig_cycle(rig);
 	EXPECT_LOGGED(rig, 0, "%s: ", dev_name(rig->dev));
 }
 
@@ -85,6 +79,7 @@ static void a_cycle_that_began_before_probe_is_not_judged(struct kunit *test)
 	struct rig *rig = rig_create_lit(test, test->param_value);
 
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	KUNIT_EXPECT_TRUE(test, strstarts(rig_panel_file(rig, "sequence"), "state: inherited"));
 	light(rig);
 	EXPECT_VERDICT(rig, "supply-rise", "not judged: this cycle began before");
 	EXPECT_VERDICT(rig, "video-to-backlight", "not judged: this cycle began before");
@@ -175,7 +170,7 @@ static void a_misnamed_supply_is_named(struct kunit *test)
 				    "found vcc-supply in place of power-supply");
 	sim_set(SIM_VDD, true);
 	sim_set(SIM_VCI, true);
-	cycle(rig);
+	rig_cycle(rig);
 	EXPECT_VERDICT(rig, "supply-rise", "not judged: found ");
 	EXPECT_VERDICT(rig, "supply-voltage", "not judged: ");
 	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "verdicts"), "broken"));
@@ -230,7 +225,7 @@ static void a_rail_of_another_voltage_gets_a_warning(struct kunit *test)
 			    "fixed regulator-min-microvolt=12000000 regulator-max-microvolt=12000000");
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
 	EXPECT_VERDICT(rig, "supply-voltage", "broken");
-	cycle(rig);
+	rig_cycle(rig);
 }
 
 static void an_adjustable_rail_is_set_to_the_typical_voltage(struct kunit *test)
@@ -247,7 +242,7 @@ static void an_adjustable_rail_is_set_to_the_typical_voltage(struct kunit *test)
 	if (sheet->model->has_vci)
 		KUNIT_EXPECT_EQ(test, panel_sim.microvolts[SIM_VCI], typical);
 	EXPECT_VERDICT(rig, "supply-voltage", "held");
-	cycle(rig);
+	rig_cycle(rig);
 }
 
 /* Put another regulator-fixed, with these properties, in place of the panel's supply. */
@@ -283,12 +278,12 @@ static void a_switch_in_a_shared_parent_is_not_judged(struct kunit *test)
 
 	other = regulator_get(add_child(rig, "vin-supply=&supply", &overlay), "vin");
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
-	cycle(rig);
+	rig_cycle(rig);
 	EXPECT_NO_VIOLATION(test);
 
 	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
 	msleep(100);
-	cycle(rig);
+	rig_cycle(rig);
 	msleep(100);
 	rig_expect_true_verdicts(rig);
 	EXPECT_VERDICT(rig, "supply-to-video", "not judged: the supply's switch is in its parent");

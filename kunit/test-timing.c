@@ -381,30 +381,6 @@ static void a_vendors_timing_never_costs_the_ht3503lh_its_picture(struct kunit *
 	KUNIT_EXPECT_EQ(test, panel_sim.hx8238.regs[0x17], 68 << 7 | 18);
 }
 
-static void the_mode_that_is_committed_is_judged(struct kunit *test)
-{
-	struct rig *rig = rig_start(test, test->param_value, "");
-	const struct datasheet *sheet = rig->sheet;
-	struct drm_display_mode *mode = rig_commit_mode(rig);
-
-	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
-	EXPECT_VERDICT(rig, "mode", "held");
-	rig_off(rig);
-
-	mode->clock = sheet->clock.max / 1000 + 1;
-	mode->hdisplay -= 16;
-	/* The simulated panel counts frames of the typical clock. */
-	panel_sim.frame_ns = 0;
-	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
-	rig_off(rig);
-	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
-	EXPECT_VERDICT(rig, "mode", "broken: hactive is");
-	EXPECT_LOGGED(rig, 1, "the mode in use: hactive is %u, outside %u..%u; ", mode->hdisplay,
-		      sheet->modes[0].h.active, sheet->modes[0].h.active);
-	EXPECT_LOGGED(rig, 1, "clock-frequency is %u, outside %u..%u", mode->clock * 1000,
-		      sheet->clock.min, sheet->clock.max);
-}
-
 static void triples_give_their_typical_values(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, sim_sheet(HSD050JDW2));
@@ -511,7 +487,6 @@ static struct kunit_case timing_cases[] = {
 	PANEL_CASE(a_de_only_panel_needs_no_sync_pulses),
 	PANEL_CASE(a_vendors_display_timings_are_used_if_legal),
 	KUNIT_CASE(a_vendors_timing_never_costs_the_ht3503lh_its_picture),
-	PANEL_CASE(the_mode_that_is_committed_is_judged),
 	KUNIT_CASE(triples_give_their_typical_values),
 	KUNIT_CASE(clock_and_timing_together_are_refused),
 	KUNIT_CASE(the_module_parameter_turns_refusals_into_warnings),

@@ -31,7 +31,7 @@ put() {
 cd "$top"
 sources() {
 	find "$@" -name '*.[ch]' ! -name '*.mod.c' ! -path 'kunit/guest/*' ! -path 'kunit/qemu/*' \
-		! -path 'kunit/release-1/*'
+		! -path 'kunit/release-*'
 }
 mapfile -t drivers < <(sources drivers)
 mapfile -t tests < <(sources kunit)
@@ -59,7 +59,7 @@ driver_edits=()
 dest=$panels/datasheet
 if [ "$(resolved "$top/drivers/compat.h" | grep -c '^#define')" = 1 ]; then
 	mapfile -t drivers < <(printf '%s\n' "${drivers[@]}" | grep -v compat.h)
-	driver_edits=(-e '/"compat\.h"/d')
+	driver_edits=(-e '/^#include ".*compat\.h"/d')
 	edits+=(-e '/drivers\/compat\.h"/d')
 fi
 

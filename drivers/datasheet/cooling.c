@@ -1,64 +1,78 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The panel as a cooling device, whose state is the percentage that it takes
- * off the backlight's greatest brightness.
+ * CONFIG_DRM_PANEL_DATASHEET_COOLING: the panel as a cooling device. Its state is
+ * the percentage that it takes off the backlight's maximum brightness.
  *
- * The backlight class has no cap. Lowering max_brightness would lose what user
- * space asks for meanwhile, so the cap goes between the class and the driver.
+ * The backlight class has no cap on brightness. Lowering max_brightness would lose
+ * what user space asks for meanwhile. So we put operations of our own between the
+ * class and the backlight's driver, for as long as the panel is bound.
  */
 
 #include <linux/backlight.h>
 #include <linux/device.h>
-#include <linux/math64.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/thermal.h>
 
 #include "../compat.h"
-#include "core.h"
+#include "options.h"
 
 #define DS_MAX_COOLING	100
 
-/* The backlight's ops_lock guards it. */
+/**
+ * struct ds_cooling - the cap on one backlight
+ * @backlight: the backlight
+ * @driver_ops: the operations of the backlight's own driver
+ * @capping_ops: ours, which take their place
+ * @capped: what the driver is given in place of @backlight, under its update_lock.
+ *	sysfs reads the brightness without a lock, so the capped value must never
+ *	be stored in the real device. This one is never registered.
+ * @state: the cooling state
+ */
 struct ds_cooling {
 	struct backlight_device *backlight;
-	const struct backlight_ops *drivers;
-	const struct backlight_ops capping;
+	const struct backlight_ops *driver_ops;
+	struct backlight_ops capping_ops;
+	struct backlight_device capped;
 	unsigned long state;
 };
 
-static struct ds_cooling *to_cooling(struct backlight_device *backlight)
+static struct ds_cooling *to_ds_cooling(struct backlight_device *backlight)
 {
-	return container_of(backlight->ops, struct ds_cooling, capping);
+	return container_of(backlight->ops, struct ds_cooling, capping_ops);
 }
 
-static int ds_capped(struct backlight_device *backlight)
+static int ds_capped_brightness(struct backlight_device *backlight)
 {
-	u64 most = (u64)backlight->props.max_brightness *
-		   (DS_MAX_COOLING - to_cooling(backlight)->state);
+	u32 percent = DS_MAX_COOLING - READ_ONCE(to_ds_cooling(backlight)->state);
+	int cap = mult_frac((u32)backlight->props.max_brightness, percent, DS_MAX_COOLING);
 
-	return min_t(int, backlight->props.brightness, div_u64(most, DS_MAX_COOLING));
+	/* Only the last state may switch a backlight off, however few levels it has. */
+	if (percent)
+		cap = max(cap, 1);
+
+	return min(backlight->props.brightness, cap);
 }
 
-static int ds_capping_update(struct backlight_device *backlight)
+static int ds_capping_update_status(struct backlight_device *backlight)
 {
-	int asked = backlight->props.brightness, ret;
+	struct ds_cooling *cooling = to_ds_cooling(backlight);
 
-	backlight->props.brightness = ds_capped(backlight);
-	ret = to_cooling(backlight)->drivers->update_status(backlight);
-	backlight->props.brightness = asked;
+	cooling->capped.props = backlight->props;
+	cooling->capped.props.brightness = ds_capped_brightness(backlight);
 
-	return ret;
+	return cooling->driver_ops->update_status(&cooling->capped);
 }
 
-static int ds_cooling_get_max(struct thermal_cooling_device *cdev, unsigned long *state)
+static int ds_cooling_get_max_state(struct thermal_cooling_device *cdev, unsigned long *state)
 {
 	*state = DS_MAX_COOLING;
 
 	return 0;
 }
 
-static int ds_cooling_get(struct thermal_cooling_device *cdev, unsigned long *state)
+static int ds_cooling_get_cur_state(struct thermal_cooling_device *cdev, unsigned long *state)
 {
 	struct ds_cooling *cooling = cdev->devdata;
 
@@ -67,8 +81,7 @@ static int ds_cooling_get(struct thermal_cooling_device *cdev, unsigned long *st
 	return 0;
 }
 
-/* An update keeps the backlight's blanking, so this never lights it. */
-static int ds_cooling_set(struct thermal_cooling_device *cdev, unsigned long state)
+static int ds_cooling_set_cur_state(struct thermal_cooling_device *cdev, unsigned long state)
 {
 	struct ds_cooling *cooling = cdev->devdata;
 	int ret;
@@ -76,6 +89,7 @@ static int ds_cooling_set(struct thermal_cooling_device *cdev, unsigned long sta
 	if (state > DS_MAX_COOLING)
 		return -EINVAL;
 
+	/* An update leaves a blanked backlight blanked, so this cannot light it too early. */
 	mutex_lock(&cooling->backlight->ops_lock);
 	WRITE_ONCE(cooling->state, state);
 	ret = backlight_update_status(cooling->backlight);
@@ -85,72 +99,93 @@ static int ds_cooling_set(struct thermal_cooling_device *cdev, unsigned long sta
 }
 
 static const struct thermal_cooling_device_ops ds_cooling_ops = {
-	.get_max_state = ds_cooling_get_max,
-	.get_cur_state = ds_cooling_get,
-	.set_cur_state = ds_cooling_set,
+	.get_max_state = ds_cooling_get_max_state,
+	.get_cur_state = ds_cooling_get_cur_state,
+	.set_cur_state = ds_cooling_set_cur_state,
 };
 
-static void ds_cooling_remove_cap(void *data)
+/*
+ * Some callers of the operations hold only ops_lock, and some only update_lock, so
+ * the swap takes both. It fails if the backlight's driver has gone meanwhile.
+ */
+static bool ds_swap_ops(struct backlight_device *backlight, const struct backlight_ops *from,
+			const struct backlight_ops *to)
+{
+	bool swapped;
+
+	mutex_lock(&backlight->ops_lock);
+	mutex_lock(&backlight->update_lock);
+	swapped = backlight->ops == from;
+	if (swapped)
+		backlight->ops = to;
+	mutex_unlock(&backlight->update_lock);
+	mutex_unlock(&backlight->ops_lock);
+
+	return swapped;
+}
+
+static void __cold ds_remove_cap(void *data)
 {
 	struct ds_cooling *cooling = data;
 
-	mutex_lock(&cooling->backlight->ops_lock);
-	if (cooling->backlight->ops == &cooling->capping)
-		cooling->backlight->ops = cooling->drivers;
-	mutex_unlock(&cooling->backlight->ops_lock);
+	ds_swap_ops(cooling->backlight, &cooling->capping_ops, cooling->driver_ops);
 }
 
-/* Under ops_lock. No backlight of a device tree has a use for the other operations. */
-static struct ds_cooling *ds_cooling_insert_cap(struct device *dev,
-						struct backlight_device *backlight)
+/* Returns false if the backlight has no driver, or if another panel caps it already. */
+static bool ds_insert_cap(struct ds_cooling *cooling, struct backlight_device *backlight)
 {
-	const struct ds_cooling initial = {
-		.backlight = backlight,
-		.drivers = backlight->ops,
-		.capping = {
-			.options = backlight->ops->options,
-			.update_status = ds_capping_update,
-			.get_brightness = backlight->ops->get_brightness ?: ds_capped,
-		},
-	};
-	struct ds_cooling *cooling = devm_kmemdup(dev, &initial, sizeof(initial), GFP_KERNEL);
+	const struct backlight_ops *ops = READ_ONCE(backlight->ops);
 
-	if (!cooling)
-		return ERR_PTR(-ENOMEM);
+	if (!ops || !ops->update_status || ops->update_status == ds_capping_update_status)
+		return false;
 
-	backlight->ops = &cooling->capping;
+	cooling->backlight = backlight;
+	cooling->driver_ops = ops;
+	cooling->capping_ops = *ops;
+	cooling->capping_ops.update_status = ds_capping_update_status;
+	if (!ops->get_brightness)
+		cooling->capping_ops.get_brightness = ds_capped_brightness;
 
-	return cooling;
+	/* Drivers use the device for bl_get_data() and for messages. */
+	cooling->capped.dev.init_name = dev_name(&backlight->dev);
+	cooling->capped.dev.parent = backlight->dev.parent;
+	dev_set_drvdata(&cooling->capped.dev, bl_get_data(backlight));
+
+	return ds_swap_ops(backlight, ops, &cooling->capping_ops);
 }
 
-int ds_cooling_register(struct device *dev, struct backlight_device *backlight)
+int __cold ds_cooling_register(struct ds_core *core)
 {
+	struct backlight_device *backlight = core->backlight;
 	struct thermal_cooling_device *cdev;
-	struct ds_cooling *cooling = NULL;
+	struct device *dev = ds_dev(core);
+	struct ds_cooling *cooling;
 	int ret;
 
 	if (!IS_ENABLED(CONFIG_THERMAL_OF) ||
 	    !of_find_property(dev->of_node, "#cooling-cells", NULL))
 		return 0;
 
-	if (backlight) {
-		mutex_lock(&backlight->ops_lock);
-		if (backlight->ops && backlight->ops->update_status &&
-		    backlight->ops->update_status != ds_capping_update)
-			cooling = ds_cooling_insert_cap(dev, backlight);
-		mutex_unlock(&backlight->ops_lock);
-	}
+	cooling = devm_kzalloc(dev, sizeof(*cooling), GFP_KERNEL);
 	if (!cooling)
-		dev_warn(dev, "#cooling-cells: the panel has no backlight of its own to cap\n");
-	if (IS_ERR_OR_NULL(cooling))
-		return PTR_ERR_OR_ZERO(cooling);
+		return -ENOMEM;
 
-	ret = devm_add_action_or_reset(dev, ds_cooling_remove_cap, cooling);
+	if (!backlight || !ds_insert_cap(cooling, backlight)) {
+		dev_warn(dev, "#cooling-cells: the panel has no backlight of its own to cap\n");
+		return 0;
+	}
+
+	ret = devm_add_action_or_reset(dev, ds_remove_cap, cooling);
 	if (ret)
 		return ret;
 
+	if (backlight->props.max_brightness <= 1)
+		dev_warn(dev, "#cooling-cells: this backlight cannot be dimmed\n");
+
 	cdev = devm_thermal_of_child_cooling_device_register(dev, dev->of_node, "panel-backlight",
 							     cooling, &ds_cooling_ops);
+	if (IS_ERR(cdev))
+		return dev_err_probe(dev, PTR_ERR(cdev), "cannot be a cooling device\n");
 
-	return IS_ERR(cdev) ? dev_err_probe(dev, PTR_ERR(cdev), "cannot be a cooling device\n") : 0;
+	return 0;
 }

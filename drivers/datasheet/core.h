@@ -1,112 +1,184 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the files of the panel-datasheet module call in each other. */
-#ifndef DATASHEET_PRIVATE_H
-#define DATASHEET_PRIVATE_H
+/*
+ * The private state of a panel, and the calls between the files of the core.
+ *
+ * Time stamps come from ds_now_us(). "Host" means the display controller's DRM driver,
+ * which calls the panel directly or through bridges. Functions that only probe or removal
+ * runs are marked __cold, so that the compiler makes them small rather than fast.
+ */
+#ifndef DATASHEET_CORE_H
+#define DATASHEET_CORE_H
 
+#include <linux/atomic.h>
 #include <linux/container_of.h>
+#include <linux/notifier.h>
+#include <linux/workqueue.h>
 
 #include "../panel-datasheet.h"
 
-struct seq_file;
+/* No frame counts as longer than this, so that a wait of some frames has a bound. */
+#define DS_MAX_FRAME_US	USEC_PER_SEC
 
-static inline struct ds_panel *to_ds_panel(struct drm_panel *base)
-{
-	return container_of(base, struct ds_panel, base);
-}
-
-/* Each file calls only those above it here. */
-
-/* datasheet-solver.c */
-void ds_mode_fill(const struct ds_timing *t, struct videomode *vm, u32 clock, u32 htotal,
-		  u32 vtotal);
-bool ds_solve(const struct ds_timing *t, u32 clock, struct videomode *vm);
-void ds_clock_span(const struct ds_timing *t, u32 *low, u32 *high);
-void ds_cut_pulse(const struct ds_axis *axis, u32 *front, u32 *sync, u32 *back);
-
-/* datasheet-ranges.c */
-struct ds_faults {
-	char text[DS_REASON_SIZE];
-	unsigned int len, count;
+/**
+ * enum ds_rail_switch - what switches a rail on and off
+ * @DS_SWITCH_UNKNOWN: the panel's node does not name this supply
+ * @DS_SWITCH_NONE: the rail is always on
+ * @DS_SWITCH_OWN: the rail's own regulator
+ * @DS_SWITCH_IN_PARENT: a regulator further up. The rail is a fixed regulator without
+ *	a GPIO, which always reports enabled, even while its parent is off.
+ */
+enum ds_rail_switch {
+	DS_SWITCH_UNKNOWN,
+	DS_SWITCH_NONE,
+	DS_SWITCH_OWN,
+	DS_SWITCH_IN_PARENT,
 };
 
-__printf(2, 3) void ds_add_fault(struct ds_faults *faults, const char *fmt, ...);
-void ds_check_range(struct ds_faults *faults, const char *axis, const char *field, u64 value,
-		    u32 min, u32 max);
-bool ds_mode_is_sane(struct ds_faults *faults, const struct videomode *vm);
-bool ds_size_matches(struct ds_faults *faults, const struct ds_timing *t,
-		     const struct videomode *vm);
-bool ds_mode_in_range(struct ds_faults *faults, const struct ds_timing *t,
-		      const struct videomode *vm);
-bool ds_mode_is_legal(struct ds_faults *faults, const struct ds_timing *t,
-		      const struct videomode *mode);
-bool ds_triples_in_range(struct ds_faults *faults, const struct ds_timing *t,
-			 const struct display_timing *dt, bool against_datasheet);
+/**
+ * struct ds_rail - one of the panel's supplies
+ * @name: its name, without "-supply"
+ * @regulator: its regulator
+ * @startup_us: how long regulator_enable() sleeps after it has switched the rail on
+ * @off_on_us: how long the regulator core keeps the rail off before it switches
+ *	it on again
+ * @switched_by: whose delays those are
+ * @enabled: we have enabled the regulator, and not yet disabled it
+ */
+struct ds_rail {
+	const char *name;
+	struct regulator *regulator;
+	u32 startup_us;
+	u32 off_on_us;
+	enum ds_rail_switch switched_by;
+	bool enabled;
+};
 
-/* datasheet-timing.c */
-int ds_timing_parse(struct ds_panel *panel);
+/**
+ * struct ds_supply - all that powers the panel
+ * @rails: the regulators, in power-on order
+ * @num_rails: the number of @rails
+ * @load_switch: the enable-gpios, a switch between the rails and the panel, or NULL
+ * @load_switch_on: the state of @load_switch
+ * @on_at: when we last switched the power on, at the latest
+ * @off_at: when the panel last lost its power, at the latest. Zero means that this
+ *	was before probe, and that the regulator core keeps the off time for us.
+ * @notifier: updates @off_at, as the last user of a shared rail may be another device
+ */
+struct ds_supply {
+	struct ds_rail rails[DS_MAX_SUPPLIES];
+	unsigned int num_rails;
+	struct gpio_desc *load_switch;
+	bool load_switch_on;
+	s64 on_at;
+	atomic64_t off_at;
+	struct notifier_block notifier;
+};
 
-/* datasheet-interval.c */
-const char *ds_interval_name(enum ds_interval which);
-u32 ds_interval_limit_us(struct ds_panel *panel, enum ds_interval which);
-void ds_interval_begin_at(struct ds_panel *panel, enum ds_interval which, ktime_t at);
-void ds_interval_rule(struct ds_panel *panel, enum ds_interval which, enum ds_verdict verdict,
-		      const char *reason);
-void ds_interval_judge_max(struct ds_panel *panel, enum ds_interval which, s64 least_us,
-			   s64 most_us, const char *cause);
-void ds_interval_show_lengths(struct ds_panel *panel, struct seq_file *s);
-void ds_interval_show_verdicts(struct ds_panel *panel, struct seq_file *s);
-void ds_show_verdict(struct seq_file *s, const char *name, enum ds_verdict verdict,
-		     const char *reason);
+/**
+ * struct ds_core - the whole state of one panel, protected by &ds_panel.lock
+ * @panel: the part that the panel's driver sees
+ * @orientation: from the rotation property
+ * @supply: the panel's supplies
+ * @backlight: the panel's backlight, or NULL
+ * @pinctrl: the handle of the two pin states, or NULL
+ * @pins_active: the pin state for a powered panel, or NULL
+ * @pins_inactive: the pin state for an unpowered panel, or NULL
+ * @begun: when each interval began, or zero if it is not running
+ * @limit_us: the bound on each interval in the mode in use, or zero for none
+ * @host_prepared: a host has called prepare, and so answers for the power-down
+ * @hibernating: the system is between the start of hibernation and its end
+ * @shut_down: the panel is off for good, and ignores its host
+ * @connector: the connector that last asked for modes. Use ds_connector().
+ * @card: the device of that connector's /dev/dri/cardN, with a reference
+ * @unclaimed_work: powers down a panel that was found lit and that nobody enables
+ * @unclaimed_deadline: when that is due, in jiffies
+ * @pm_notifier: for suspend and hibernation
+ * @checks: the state of CONFIG_DRM_PANEL_DATASHEET_CHECKS
+ * @proxy: the state of CONFIG_DRM_PANEL_DATASHEET_REBIND
+ */
+struct ds_core {
+	struct ds_panel panel;
+	enum drm_panel_orientation orientation;
 
-/* datasheet-rails.c */
-const char *ds_rail_name(struct ds_panel *panel, int index);
-int ds_rails_get(struct ds_panel *panel);
-void ds_rails_examine(struct ds_panel *panel);
-void ds_rails_set_voltages(struct ds_panel *panel);
-__printf(3, 4) void ds_rails_complain(struct ds_panel *panel, const char *mend,
-				      const char *fmt, ...);
+	struct ds_supply supply;
+	struct backlight_device *backlight;
+	struct pinctrl *pinctrl;
+	struct pinctrl_state *pins_active;
+	struct pinctrl_state *pins_inactive;
 
-/* datasheet-supply.c */
-int ds_check(struct ds_panel *panel, int ret, const char *action, const char *what);
-int ds_supply_get(struct ds_panel *panel);
-int ds_supply_claim(struct ds_panel *panel);
-bool ds_supply_is_on(struct ds_panel *panel);
-void ds_supply_wait_off_time(struct ds_panel *panel);
-int ds_supply_on(struct ds_panel *panel, struct ds_span *since);
-ktime_t ds_supply_off(struct ds_panel *panel);
-ktime_t ds_supply_off_at(struct ds_panel *panel);
+	s64 begun[DS_NUM_INTERVALS];
+	u32 limit_us[DS_NUM_INTERVALS];
+	bool host_prepared;
+	bool hibernating;
+	bool shut_down;
 
-/* datasheet-host.c */
-bool ds_host_may_hold(struct device *dev);
-enum ds_gate ds_host_gate(struct device *dev);
-void ds_host_mode(struct drm_connector *connector, struct videomode *vm);
-void ds_host_probe(struct drm_connector *connector);
-int ds_host_switch(struct drm_connector *connector, bool on);
+	struct drm_connector *connector;
+	struct device *card;
 
-/* datasheet-cooling.c */
-int ds_cooling_register(struct device *dev, struct backlight_device *backlight);
+	struct delayed_work unclaimed_work;
+	unsigned long unclaimed_deadline;
+	struct notifier_block pm_notifier;
 
-/* datasheet-power.c */
-int ds_select_pins(struct ds_panel *panel, struct pinctrl_state *state);
-int ds_backlight_off(struct ds_panel *panel);
-void ds_rest(struct ds_panel *panel, bool resting);
-void ds_power_retire(struct ds_panel *panel, bool wait_off_time);
-void ds_power_judge_lingering(struct ds_panel *panel);
-int ds_power_prepare(struct drm_panel *base);
-int ds_power_enable(struct drm_panel *base);
-int ds_power_disable(struct drm_panel *base);
-int ds_power_unprepare(struct drm_panel *base);
+	struct ds_checks *checks;
+	struct ds_proxy *proxy;
+};
 
-/* datasheet-claim.c */
-int ds_claim_get(struct ds_panel *panel);
-int ds_claim_take(struct ds_panel *panel);
+static inline struct ds_core *to_ds_core(struct ds_panel *panel)
+{
+	return container_of(panel, struct ds_core, panel);
+}
 
-/* datasheet-socket.c */
-struct ds_socket *ds_socket_get(struct device *dev, int connector_type, bool *had_host);
-void ds_socket_plug(struct ds_socket *socket, struct drm_panel *panel);
-void ds_socket_mode(struct ds_socket *socket, struct videomode *vm);
-void ds_socket_show_connector(struct ds_socket *socket, struct seq_file *s);
-void ds_socket_stop_host(struct ds_socket *socket);
-void ds_socket_unplug(struct ds_socket *socket);
+static inline struct ds_core *drm_to_ds_core(struct drm_panel *base)
+{
+	return container_of(base, struct ds_core, panel.base);
+}
+
+static inline struct device *ds_dev(struct ds_core *core)
+{
+	return core->panel.base.dev;
+}
+
+/* The connector, or NULL if none has asked for modes or its card has gone since. */
+static inline struct drm_connector *ds_connector(struct ds_core *core)
+{
+	return core->card && device_is_registered(core->card) ? core->connector : NULL;
+}
+
+/* clock.c */
+s64 ds_now_us(void);
+void ds_wait_since(s64 since, u32 length_us);
+
+/* supply-delays.c */
+void ds_rail_read_delays(struct device *dev, struct ds_rail *rail);
+
+/* supply.c */
+int ds_supply_get(struct ds_core *core);
+void ds_supply_set_voltages(struct ds_core *core);
+bool ds_supply_is_on(struct ds_core *core);
+int ds_supply_enable_rails(struct ds_core *core);
+void ds_supply_close_load_switch(struct ds_core *core);
+void ds_supply_off(struct ds_core *core);
+int ds_supply_take_over(struct ds_core *core);
+
+/* connector.c */
+int ds_connector_get_modes(struct drm_panel *base, struct drm_connector *connector);
+void ds_connector_read_committed_mode(struct ds_core *core);
+
+/* power.c */
+extern const struct drm_panel_funcs ds_panel_funcs;
+int ds_set_backlight(struct ds_core *core, bool on);
+int ds_connect_inputs(struct ds_core *core);
+int ds_hold_inputs_low(struct ds_core *core);
+void ds_wait_off_time(struct ds_core *core);
+void ds_power_off(struct ds_core *core);
+void ds_power_shut_down(struct ds_core *core);
+
+/* takeover.c */
+bool ds_takeover_finds_panel_lit(struct ds_core *core);
+int ds_takeover(struct ds_core *core);
+void ds_takeover_suspend(struct ds_core *core);
+
+/* pm.c */
+int ds_pm_register(struct ds_core *core);
 
 #endif

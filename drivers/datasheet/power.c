@@ -1,52 +1,55 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The power sequence. A panel cannot see its video, so it takes the safe side:
- * video starts as late as enable, and stops as early as the end of disable.
+ * The power sequence, in the order in which it runs: prepare, enable, disable
+ * and unprepare.
  *
- * The backlight is not left to the DRM core, which would switch it outside the
- * lock, racing with a restart or a reboot.
+ * A panel driver cannot see its video, so it takes the safe side. It assumes
+ * that video starts as late as enable, and stops as early as the end of disable.
+ * The datasheets' maximum times span the host's work between two calls. All that
+ * we can do for them is to sleep no longer than we must in prepare and unprepare.
  */
 
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
-#include <linux/ktime.h>
 #include <linux/pinctrl/consumer.h>
+#include <linux/string.h>
 
 #include "core.h"
-
-int ds_select_pins(struct ds_panel *panel, struct pinctrl_state *state)
-{
-	if (!state)
-		return 0;
-
-	return ds_check(panel, pinctrl_select_state(panel->pinctrl, state), "switch", "the pins");
-}
-
-/* Under the lock that sysfs and a cooling cap take */
-static int ds_backlight_set(struct ds_panel *panel, bool on)
-{
-	struct backlight_device *backlight = panel->backlight;
-	int ret;
-
-	if (!backlight)
-		return 0;
-
-	mutex_lock(&backlight->ops_lock);
-	ret = on ? backlight_enable(backlight) : backlight_disable(backlight);
-	mutex_unlock(&backlight->ops_lock);
-
-	return ds_check(panel, ret, on ? "enable" : "disable", "the backlight");
-}
-
-int ds_backlight_off(struct ds_panel *panel)
-{
-	return ds_backlight_set(panel, false);
-}
+#include "options.h"
 
 /**
- * ds_panel_assert_reset() - put the controller in reset
+ * ds_interval_begin() - note that an interval begins now
+ * @panel: the panel, locked
+ * @which: an interval that has a minimum length
+ */
+void ds_interval_begin(struct ds_panel *panel, enum ds_interval which)
+{
+	to_ds_core(panel)->begun[which] = ds_now_us();
+}
+EXPORT_SYMBOL_GPL(ds_interval_begin);
+
+/**
+ * ds_interval_end() - sleep until an interval has its minimum length
+ * @panel: the panel, locked
+ * @which: the interval. Nothing happens if it has not begun.
+ */
+void ds_interval_end(struct ds_panel *panel, enum ds_interval which)
+{
+	struct ds_core *core = to_ds_core(panel);
+
+	if (!core->begun[which])
+		return;
+
+	ds_wait_since(core->begun[which], core->limit_us[which]);
+	ds_checks_minimum_kept(core, which);
+	core->begun[which] = 0;
+}
+EXPORT_SYMBOL_GPL(ds_interval_end);
+
+/**
+ * ds_panel_assert_reset() - put the panel's controller in reset
  * @panel: the panel, locked
  */
 void ds_panel_assert_reset(struct ds_panel *panel)
@@ -67,16 +70,207 @@ void ds_panel_release_reset(struct ds_panel *panel)
 }
 EXPORT_SYMBOL_GPL(ds_panel_release_reset);
 
-static void ds_stop(struct ds_panel *panel)
+/*
+ * We switch the backlight ourselves and leave drm_panel.backlight NULL. The DRM
+ * core would switch it outside our lock, and so race with ds_panel_restart().
+ */
+int ds_set_backlight(struct ds_core *core, bool on)
 {
+	struct backlight_device *backlight = core->backlight;
+	int ret;
+
+	if (!backlight)
+		return 0;
+
+	/* Writes to the backlight's sysfs files take this lock too. */
+	mutex_lock(&backlight->ops_lock);
+	ret = on ? backlight_enable(backlight) : backlight_disable(backlight);
+	mutex_unlock(&backlight->ops_lock);
+	if (ret)
+		dev_err(ds_dev(core), "cannot switch the backlight: %pe\n", ERR_PTR(ret));
+
+	return ret;
+}
+
+static int ds_select_pins(struct ds_core *core, struct pinctrl_state *state)
+{
+	int ret;
+
+	if (!state)
+		return 0;
+
+	ret = pinctrl_select_state(core->pinctrl, state);
+	if (ret)
+		dev_err(ds_dev(core), "cannot switch the pins: %pe\n", ERR_PTR(ret));
+
+	return ret;
+}
+
+int ds_connect_inputs(struct ds_core *core)
+{
+	int ret = ds_select_pins(core, core->pins_active);
+
+	if (core->panel.desc->rest)
+		core->panel.desc->rest(&core->panel, false);
+
+	return ret;
+}
+
+/* This is for an unpowered panel. The driver can move its own lines only before the pins go. */
+int ds_hold_inputs_low(struct ds_core *core)
+{
+	if (core->panel.desc->rest)
+		core->panel.desc->rest(&core->panel, true);
+
+	return ds_select_pins(core, core->pins_inactive);
+}
+
+/*
+ * Another device may switch a shared rail on and off while we sleep, which starts
+ * the off time again. We still sleep only once, as that could go on for ever.
+ */
+void ds_wait_off_time(struct ds_core *core)
+{
+	s64 off_at;
+
+	if (ds_supply_is_on(core))
+		return;
+
+	off_at = atomic64_read(&core->supply.off_at);
+	if (off_at)
+		ds_wait_since(off_at, core->limit_us[DS_OFF_TIME]);
+}
+
+static int ds_power_on(struct ds_core *core)
+{
+	struct ds_panel *panel = &core->panel;
+	int ret;
+
+	/* The kernel that restored our image may have switched the panel off just now. */
+	if (core->hibernating)
+		atomic64_set(&core->supply.off_at, ds_now_us());
+	ds_wait_off_time(core);
+
+	ds_checks_event(core, DS_EVENT_SWITCHING_ON);
+	ret = ds_supply_enable_rails(core);
+	if (ret) {
+		ds_supply_off(core);
+		return ret;
+	}
+
+	if (core->supply.load_switch) {
+		ds_checks_event(core, DS_EVENT_SWITCHING_ON);
+		ds_supply_close_load_switch(core);
+	}
+
+	core->begun[DS_SUPPLY_RISE] = core->supply.on_at;
+	ds_interval_end(panel, DS_SUPPLY_RISE);
+	panel->state = DS_POWERED;
+	ds_checks_event(core, DS_EVENT_POWERED);
+
+	/* Reset has been asserted all along, but it only counts while there is power. */
+	ds_interval_begin(panel, DS_RESET_PULSE);
+
+	ret = ds_connect_inputs(core);
+	if (ret) {
+		ds_power_off(core);
+		ds_checks_event(core, DS_EVENT_PINS_FAILED);
+	}
+
+	return ret;
+}
+
+static int ds_prepare(struct drm_panel *base)
+{
+	struct ds_core *core = drm_to_ds_core(base);
+	int ret = 0;
+
+	mutex_lock(&core->panel.lock);
+	core->host_prepared = true;
+	if (core->shut_down)
+		ret = -ENODEV;
+	else if (core->panel.state == DS_OFF)
+		ret = ds_power_on(core);
+	mutex_unlock(&core->panel.lock);
+
+	return ret;
+}
+
+static void ds_stop(struct ds_core *core);
+
+/* Start the controller and light the backlight. Power and video are present. */
+static int ds_start(struct ds_core *core)
+{
+	struct ds_panel *panel = &core->panel;
+	int ret;
+
+	ds_interval_begin(panel, DS_VIDEO_TO_BACKLIGHT);
+
+	ret = panel->desc->start ? panel->desc->start(panel) : 0;
+	if (ret) {
+		dev_err(ds_dev(core), "cannot start the controller: %pe\n", ERR_PTR(ret));
+		ds_power_off(core);
+		return ret;
+	}
+
+	/* The boot loader's picture is up already, so there is nothing to wait for. */
+	if (panel->inherited)
+		memset(core->begun, 0, sizeof(core->begun));
+	ds_interval_end(panel, DS_VIDEO_TO_BACKLIGHT);
+	ds_checks_event(core, DS_EVENT_LIGHTING);
+	panel->state = DS_LIT;
+	panel->inherited = false;
+
+	ret = ds_set_backlight(core, true);
+	if (ret) {
+		/* The supply stays on until the host has stopped its video. */
+		ds_stop(core);
+		ds_checks_event(core, DS_EVENT_BACKLIGHT_ON_FAILED);
+	}
+
+	return ret;
+}
+
+static int ds_enable(struct drm_panel *base)
+{
+	struct ds_core *core = drm_to_ds_core(base);
+	struct ds_panel *panel = &core->panel;
+	int ret = 0;
+
+	mutex_lock(&panel->lock);
+	if (panel->state == DS_OFF) {
+		/* The panel bridge calls enable even after prepare has failed. */
+		ret = -EIO;
+	} else if (panel->state == DS_POWERED || panel->inherited) {
+		ds_connector_read_committed_mode(core);
+		ds_checks_event(core, DS_EVENT_ENABLING);
+		ret = ds_start(core);
+		ds_checks_event(core, DS_EVENT_ENABLED);
+	}
+	mutex_unlock(&panel->lock);
+
+	return ret;
+}
+
+/* Switch the backlight off and stop the controller. Afterwards the video may stop. */
+static void ds_stop(struct ds_core *core)
+{
+	struct ds_panel *panel = &core->panel;
+	int ret;
+
 	if (panel->state != DS_LIT)
 		return;
 
-	/* The sequence has to go on regardless, so try twice. */
-	if (ds_backlight_off(panel))
-		ds_backlight_off(panel);
+	/* The sequence has to go on whatever happens, so give a failure a second try. */
+	ret = ds_set_backlight(core, false);
+	if (ret)
+		ret = ds_set_backlight(core, false);
+
 	ds_interval_begin(panel, DS_BACKLIGHT_TO_VIDEO_OFF);
 	ds_interval_end(panel, DS_BACKLIGHT_TO_VIDEO_OFF);
+	if (ret)
+		ds_checks_event(core, DS_EVENT_BACKLIGHT_OFF_FAILED);
+
 	if (panel->desc->stop)
 		panel->desc->stop(panel);
 	ds_panel_assert_reset(panel);
@@ -85,231 +279,96 @@ static void ds_stop(struct ds_panel *panel)
 	panel->inherited = false;
 }
 
-void ds_rest(struct ds_panel *panel, bool resting)
+/* Neither this nor unprepare ever fails, as the DRM core would then skip the next power-on. */
+static int ds_disable(struct drm_panel *base)
 {
-	if (panel->desc->rest)
-		panel->desc->rest(panel, resting);
+	struct ds_core *core = drm_to_ds_core(base);
+
+	mutex_lock(&core->panel.lock);
+	if (core->panel.state == DS_LIT) {
+		ds_stop(core);
+		ds_checks_event(core, DS_EVENT_DISABLED);
+	}
+	mutex_unlock(&core->panel.lock);
+
+	return 0;
 }
 
-/* A supply that outlasts our letting go of it has to be looked at again later. */
-void ds_power_judge_lingering(struct ds_panel *panel)
+/* Take the panel from any state to off. */
+void ds_power_off(struct ds_core *core)
 {
-	const enum ds_interval which = DS_VIDEO_TO_SUPPLY_OFF_MAX;
-	struct ds_span *stopped = &panel->video_stopped;
-	ktime_t off_at, end;
-	s64 least;
+	struct ds_panel *panel = &core->panel;
+	int ret;
 
-	if (panel->state != DS_OFF || !stopped->earliest)
+	if (panel->state == DS_OFF) {
+		/* A rail that failed to switch off last time gets another try. */
+		ds_supply_off(core);
 		return;
-
-	off_at = ds_supply_off_at(panel);
-	end = off_at ?: ktime_get_boottime();
-	least = ktime_us_delta(end, stopped->latest);
-	if (!panel->supplies.missing && least > ds_interval_limit_us(panel, which))
-		ds_interval_judge_max(panel, which, least, ktime_us_delta(end, stopped->earliest),
-				      panel->supplies.fault);
-	else
-		ds_interval_rule(panel, which, DS_NOT_JUDGED, panel->supplies.fault);
-}
-
-static void ds_power_off(struct ds_panel *panel)
-{
-	struct ds_span *stopped = &panel->video_stopped;
-	bool was_powered = panel->state != DS_OFF;
-	ktime_t cut_from;
-
-	ds_stop(panel);
-
-	if (was_powered) {
-		ds_panel_assert_reset(panel);
-		ds_rest(panel, true);
-		ds_select_pins(panel, panel->pins_inactive);
-		ds_interval_begin(panel, DS_INPUTS_TO_SUPPLY_OFF);
-		ds_interval_end(panel, DS_INPUTS_TO_SUPPLY_OFF);
 	}
 
-	cut_from = ds_supply_off(panel);
+	ds_stop(core);
+
+	/* A start that failed may have left reset released. */
+	ds_panel_assert_reset(panel);
+	ret = ds_hold_inputs_low(core);
+	ds_interval_begin(panel, DS_INPUTS_TO_SUPPLY_OFF);
+	ds_interval_end(panel, DS_INPUTS_TO_SUPPLY_OFF);
+
+	ds_checks_event(core, DS_EVENT_SWITCHING_OFF);
+	ds_supply_off(core);
 	panel->state = DS_OFF;
-	if (!was_powered)
-		return;
-
-	stopped->latest = panel->gate == DS_GATE_TIGHT ? stopped->earliest : ktime_get_boottime();
-	if (!cut_from) {
-		ds_interval_rule(panel, DS_INPUTS_TO_SUPPLY_OFF, DS_NOT_JUDGED,
-				 panel->supplies.fault);
-		ds_power_judge_lingering(panel);
-	} else if (stopped->earliest) {
-		ds_interval_judge_max(panel, DS_VIDEO_TO_SUPPLY_OFF_MAX,
-				      ktime_us_delta(cut_from, stopped->latest),
-				      ktime_us_delta(ktime_get_boottime(), stopped->earliest),
-				      "the host");
-		stopped->earliest = 0;
-	}
-}
-
-static int ds_power_on(struct ds_panel *panel)
-{
-	int ret;
-
-	ds_power_judge_lingering(panel);
-	panel->video_stopped.earliest = 0;
-
-	ret = ds_supply_on(panel, &panel->powered);
+	ds_checks_event(core, DS_EVENT_UNPOWERED);
 	if (ret)
-		goto undo;
-
-	panel->state = DS_POWERED;
-	/* Reset has been asserted all along, but counts only with power. */
-	ds_interval_begin(panel, DS_RESET_PULSE);
-	panel->prepared_at = ktime_get_boottime();
-	ret = ds_select_pins(panel, panel->pins_active);
-	ds_rest(panel, false);
-	if (!ret)
-		return 0;
-undo:
-	ds_power_off(panel);
-	return ret;
+		ds_checks_event(core, DS_EVENT_PINS_FAILED);
 }
 
-static void ds_judge_supply_to_video(struct ds_panel *panel)
+static int ds_unprepare(struct drm_panel *base)
 {
-	const enum ds_interval which = DS_SUPPLY_TO_VIDEO_MAX;
-	const struct ds_span *powered = &panel->powered;
-	u32 limit = ds_interval_limit_us(panel, which);
-	ktime_t now = ktime_get_boottime();
-	s64 before_host = ktime_us_delta(panel->prepared_at, powered->latest);
-	s64 least = panel->gate == DS_GATE_TIGHT ? ktime_us_delta(now, powered->latest) :
-						   before_host;
+	struct ds_core *core = drm_to_ds_core(base);
 
-	if (powered->earliest)
-		ds_interval_judge_max(panel, which, least, ktime_us_delta(now, powered->earliest),
-				      before_host > limit ? "the supply's start-up" : "the host");
-	else if (powered->latest && panel->gate && least > limit)
-		ds_interval_judge_max(panel, which, least, least, panel->supplies.fault);
-	else
-		ds_interval_rule(panel, which, DS_NOT_JUDGED, panel->supplies.fault);
+	mutex_lock(&core->panel.lock);
+	if (!core->shut_down)
+		ds_power_off(core);
+	mutex_unlock(&core->panel.lock);
+
+	return 0;
 }
 
-static int ds_start(struct ds_panel *panel)
+/* Power the panel down for good. Later calls from the host do nothing. */
+void ds_power_shut_down(struct ds_core *core)
 {
-	bool inherited = panel->inherited;
-	enum ds_interval i;
-	int ret;
-
-	ds_interval_begin(panel, DS_VIDEO_TO_BACKLIGHT);
-	ret = panel->desc->start ? panel->desc->start(panel) : 0;
-	if (ds_check(panel, ret, "start", "the controller")) {
-		ds_power_off(panel);
-		return ret;
-	}
-
-	if (inherited) {
-		for (i = 0; i < DS_NUM_INTERVALS; i++)
-			ds_interval_begin_at(panel, i, 0);
-	} else {
-		ds_interval_end(panel, DS_VIDEO_TO_BACKLIGHT);
-		if (panel->backlight && backlight_get_brightness(panel->backlight))
-			ds_interval_rule(panel, DS_VIDEO_TO_BACKLIGHT, DS_NOT_JUDGED,
-					 "something else lit the backlight first");
-	}
-	panel->state = DS_LIT;
-	panel->inherited = false;
-
-	/* On failure the supply stays until the host has stopped the video. */
-	ret = ds_backlight_set(panel, true);
-	if (ret)
-		ds_stop(panel);
-
-	return ret;
+	mutex_lock(&core->panel.lock);
+	ds_power_off(core);
+	core->shut_down = true;
+	mutex_unlock(&core->panel.lock);
 }
 
 /**
- * ds_panel_restart() - reset a lit panel's controller, keeping the sequence
+ * ds_panel_restart() - reset a lit panel's controller, keeping all its times
  * @panel: the panel, locked
  *
- * Supply and video stay on, and the host notices nothing.
+ * The supply and the video stay on, so the host notices nothing.
  *
- * Return: zero, or a negative error code with the backlight dark.
+ * Return: zero, or a negative error code with the backlight off.
  */
 int ds_panel_restart(struct ds_panel *panel)
 {
-	ds_stop(panel);
+	ds_stop(to_ds_core(panel));
 
-	return ds_start(panel);
+	return ds_start(to_ds_core(panel));
 }
 EXPORT_SYMBOL_GPL(ds_panel_restart);
 
-int ds_power_prepare(struct drm_panel *base)
+static enum drm_panel_orientation ds_get_orientation(struct drm_panel *base)
 {
-	struct ds_panel *panel = to_ds_panel(base);
-	int ret = 0;
-
-	mutex_lock(&panel->lock);
-	if (panel->retired)
-		ret = -ENODEV;
-	else if (panel->state == DS_OFF)
-		ret = ds_power_on(panel);
-	mutex_unlock(&panel->lock);
-
-	return ret;
+	return drm_to_ds_core(base)->orientation;
 }
 
-int ds_power_enable(struct drm_panel *base)
-{
-	struct ds_panel *panel = to_ds_panel(base);
-	int ret = 0;
-
-	mutex_lock(&panel->lock);
-	if (panel->state == DS_OFF) {
-		/* The panel bridge carries on after a failed prepare. */
-		ret = -EIO;
-	} else if (panel->state == DS_POWERED || panel->inherited) {
-		/* After a disable alone, the supply has been on for longer. */
-		if (panel->prepared_at)
-			ds_judge_supply_to_video(panel);
-		panel->prepared_at = 0;
-		panel->video_stopped.earliest = 0;
-		ret = ds_start(panel);
-	}
-	mutex_unlock(&panel->lock);
-
-	return ret;
-}
-
-/* This and unprepare never fail: the DRM core would skip the next power-on. */
-int ds_power_disable(struct drm_panel *base)
-{
-	struct ds_panel *panel = to_ds_panel(base);
-
-	mutex_lock(&panel->lock);
-	if (panel->state == DS_LIT) {
-		ds_stop(panel);
-		panel->video_stopped.earliest = ktime_get_boottime();
-	}
-	mutex_unlock(&panel->lock);
-
-	return 0;
-}
-
-int ds_power_unprepare(struct drm_panel *base)
-{
-	struct ds_panel *panel = to_ds_panel(base);
-
-	mutex_lock(&panel->lock);
-	if (!panel->retired)
-		ds_power_off(panel);
-	mutex_unlock(&panel->lock);
-
-	return 0;
-}
-
-/* Power down for good. A host that still holds the panel can do no harm. */
-void ds_power_retire(struct ds_panel *panel, bool wait_off_time)
-{
-	mutex_lock(&panel->lock);
-	ds_power_off(panel);
-	panel->retired = true;
-	if (wait_off_time)
-		ds_supply_wait_off_time(panel);
-	mutex_unlock(&panel->lock);
-}
+const struct drm_panel_funcs ds_panel_funcs = {
+	.prepare = ds_prepare,
+	.enable = ds_enable,
+	.disable = ds_disable,
+	.unprepare = ds_unprepare,
+	.get_modes = ds_connector_get_modes,
+	.get_orientation = ds_get_orientation,
+};

@@ -1,20 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holds a mode to a datasheet's ranges. Each check adds what it finds to a
- * list, so that a user hears of all of a timing's faults at once, and returns
- * whether it found nothing.
+ * Checks a mode against a datasheet's ranges. Each check adds what it finds to a
+ * list of faults. Those that return a bool return true if the mode has passed.
+ * The messages use the property names of a panel-timing node.
  */
 
 #include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/limits.h>
-#include <linux/minmax.h>
 
-#include "core.h"
+#include "timing.h"
 
-/* What a struct drm_display_mode can hold, and a frame wait can last */
+/* What the fields of a struct drm_display_mode can hold */
 #define DS_MAX_TOTAL	U16_MAX
-#define DS_MIN_REFRESH	1
+#define DS_MIN_CLOCK	1000
 
 void ds_add_fault(struct ds_faults *faults, const char *fmt, ...)
 {
@@ -23,32 +22,25 @@ void ds_add_fault(struct ds_faults *faults, const char *fmt, ...)
 
 	va_start(args, fmt);
 	faults->len += scnprintf(faults->text + faults->len, sizeof(faults->text) - faults->len,
-				 "%s%pV", faults->count++ ? "; " : "", &vaf);
+				 "%s%pV", faults->count ? "; " : "", &vaf);
 	va_end(args);
+	faults->count++;
 }
 
-void ds_check_range(struct ds_faults *faults, const char *axis, const char *field, u64 value,
-		    u32 min, u32 max)
+/* A maximum of zero means that there is none. */
+bool ds_check_range(struct ds_faults *faults, const char *field, u32 value,
+		    const struct timing_entry *range)
 {
-	if (max && (value < min || value > max))
-		ds_add_fault(faults, "%s%s is %llu, outside %u..%u", axis, field, value, min, max);
-	else if (value < min)
-		ds_add_fault(faults, "%s%s is %llu, outside %u..", axis, field, value, min);
-}
+	if (value >= range->min && (value <= range->max || !range->max))
+		return true;
 
-static void ds_check_entry(struct ds_faults *faults, const char *axis, const char *field,
-			   u64 value, const struct timing_entry *range)
-{
-	ds_check_range(faults, axis, field, value, range->min, range->max);
-}
+	if (range->max)
+		ds_add_fault(faults, "%s is %u, outside %u..%u", field, value, range->min,
+			     range->max);
+	else
+		ds_add_fault(faults, "%s is %u, outside %u..", field, value, range->min);
 
-static void ds_check_axis(struct ds_faults *faults, const char *name, const struct ds_axis *axis,
-			  u32 front, u32 sync, u32 back, u32 total)
-{
-	ds_check_entry(faults, name, "front-porch", front, &axis->front_porch);
-	ds_check_entry(faults, name, "sync-len", sync, &axis->sync);
-	ds_check_entry(faults, name, "sync-len + back porch", sync + back, &axis->start);
-	ds_check_entry(faults, name, "total", total, &axis->total);
+	return false;
 }
 
 static u64 ds_htotal(const struct videomode *vm)
@@ -61,78 +53,103 @@ static u64 ds_vtotal(const struct videomode *vm)
 	return (u64)vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch;
 }
 
-/* Rounds away from the range, so that 63.001 Hz does not pass for 63. */
+/* A sum of four cells from the device tree may not fit in 32 bits. */
+static void ds_check_total(struct ds_faults *faults, const char *field, u64 value)
+{
+	if (!value || value > DS_MAX_TOTAL)
+		ds_add_fault(faults, "%s is %llu, outside 1..%u", field, value, DS_MAX_TOTAL);
+}
+
+/* Whether DRM can hold this mode. The checks that do sums need that, or they would overflow. */
+bool ds_check_representable(struct ds_faults *faults, const struct videomode *vm)
+{
+	static const struct timing_entry clock = { .min = DS_MIN_CLOCK, .max = S32_MAX };
+	static const struct timing_entry length = { .min = 1, .max = DS_MAX_TOTAL };
+	unsigned int before = faults->count;
+
+	ds_check_range(faults, "hactive", vm->hactive, &length);
+	ds_check_range(faults, "vactive", vm->vactive, &length);
+	ds_check_range(faults, "hsync-len", vm->hsync_len, &length);
+	ds_check_range(faults, "vsync-len", vm->vsync_len, &length);
+	ds_check_total(faults, "htotal", ds_htotal(vm));
+	ds_check_total(faults, "vtotal", ds_vtotal(vm));
+	ds_check_range(faults, "clock-frequency", vm->pixelclock, &clock);
+
+	return faults->count == before;
+}
+
+bool ds_check_size(struct ds_faults *faults, const struct ds_timing *t, const struct videomode *vm)
+{
+	struct timing_entry width = { .min = t->h.active, .max = t->h.active };
+	struct timing_entry height = { .min = t->v.active, .max = t->v.active };
+	unsigned int before = faults->count;
+
+	/* A bar panel takes its visible lines too. */
+	if (t->cut_lines && vm->vactive != t->v.active)
+		height = (struct timing_entry){ .min = t->cut_lines, .max = t->cut_lines };
+
+	ds_check_range(faults, "hactive", vm->hactive, &width);
+	ds_check_range(faults, "vactive", vm->vactive, &height);
+
+	return faults->count == before;
+}
+
+/* This rounds away from the range, so that 63.001 Hz does not pass as 63. */
 static void ds_check_rate(struct ds_faults *faults, const char *field, u32 clock, u32 period,
 			  u32 min, u32 max)
 {
+	const struct timing_entry range = { .min = min, .max = max };
 	u32 rate = clock / period;
 
-	ds_check_range(faults, "", field, rate + (rate >= min && clock % period), min, max);
+	if (rate >= min && clock % period)
+		rate++;
+
+	ds_check_range(faults, field, rate, &range);
 }
 
-/* Whether any panel could run this mode. ds_mode_in_range() relies on it. */
-bool ds_mode_is_sane(struct ds_faults *faults, const struct videomode *vm)
-{
-	unsigned int before = faults->count;
-
-	ds_check_range(faults, "h", "active", vm->hactive, 1, DS_MAX_TOTAL);
-	ds_check_range(faults, "v", "active", vm->vactive, 1, DS_MAX_TOTAL);
-	ds_check_range(faults, "h", "sync-len", vm->hsync_len, 1, DS_MAX_TOTAL);
-	ds_check_range(faults, "v", "sync-len", vm->vsync_len, 1, DS_MAX_TOTAL);
-	ds_check_range(faults, "h", "total", ds_htotal(vm), 1, DS_MAX_TOTAL);
-	ds_check_range(faults, "v", "total", ds_vtotal(vm), 1, DS_MAX_TOTAL);
-	if (faults->count == before)
-		ds_check_range(faults, "", "clock-frequency", vm->pixelclock,
-			       max_t(u32, ds_htotal(vm) * ds_vtotal(vm) * DS_MIN_REFRESH, 1000),
-			       S32_MAX);
-
-	return faults->count == before;
-}
-
-bool ds_size_matches(struct ds_faults *faults, const struct ds_timing *t,
+void ds_check_ranges(struct ds_faults *faults, const struct ds_timing *t,
 		     const struct videomode *vm)
 {
-	u32 lines = vm->vactive == t->v.active ? t->v.active : t->cut_lines ?: t->v.active;
-	unsigned int before = faults->count;
-
-	ds_check_range(faults, "h", "active", vm->hactive, t->h.active, t->h.active);
-	ds_check_range(faults, "v", "active", vm->vactive, lines, lines);
-
-	return faults->count == before;
-}
-
-bool ds_mode_in_range(struct ds_faults *faults, const struct ds_timing *t,
-		      const struct videomode *vm)
-{
 	u32 htotal = ds_htotal(vm), vtotal = ds_vtotal(vm);
-	unsigned int before = faults->count;
 
-	ds_check_entry(faults, "", "clock-frequency", vm->pixelclock, &t->clock);
-	ds_check_axis(faults, "h", &t->h, vm->hfront_porch, vm->hsync_len, vm->hback_porch, htotal);
-	ds_check_axis(faults, "v", &t->v, vm->vfront_porch, vm->vsync_len, vm->vback_porch, vtotal);
+	ds_check_range(faults, "clock-frequency", vm->pixelclock, &t->clock);
+	ds_check_range(faults, "hfront-porch", vm->hfront_porch, &t->h.front_porch);
+	ds_check_range(faults, "hsync-len", vm->hsync_len, &t->h.sync);
+	ds_check_range(faults, "hsync-len + back porch", vm->hsync_len + vm->hback_porch,
+		       &t->h.start);
+	ds_check_range(faults, "htotal", htotal, &t->h.total);
+	ds_check_range(faults, "vfront-porch", vm->vfront_porch, &t->v.front_porch);
+	ds_check_range(faults, "vsync-len", vm->vsync_len, &t->v.sync);
+	ds_check_range(faults, "vsync-len + back porch", vm->vsync_len + vm->vback_porch,
+		       &t->v.start);
+	ds_check_range(faults, "vtotal", vtotal, &t->v.total);
 	ds_check_rate(faults, "line rate", vm->pixelclock, htotal, 0, t->max_line_rate);
 	ds_check_rate(faults, "refresh rate", vm->pixelclock, htotal * vtotal, t->min_refresh,
 		      t->max_refresh);
-
-	return faults->count == before;
 }
 
-bool ds_mode_is_legal(struct ds_faults *faults, const struct ds_timing *t,
-		      const struct videomode *mode)
+/* No panel can run this slowly. It is ds_check_ranges() that names the field to blame. */
+bool ds_check_frame_time(struct ds_faults *faults, const struct videomode *vm)
 {
-	struct videomode vm = *mode;
+	if (vm->pixelclock >= (u32)ds_htotal(vm) * (u32)ds_vtotal(vm))
+		return true;
 
-	/* A client's mode for a DE-only panel may have no pulses. */
-	if (t->de_only) {
-		ds_cut_pulse(&t->h, &vm.hfront_porch, &vm.hsync_len, &vm.hback_porch);
-		ds_cut_pulse(&t->v, &vm.vfront_porch, &vm.vsync_len, &vm.vback_porch);
-	}
-	if (vm.flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN))
+	ds_add_fault(faults, "a frame takes over a second");
+
+	return false;
+}
+
+/* All the checks, for a mode that does not come from the device tree */
+bool ds_check_mode(struct ds_faults *faults, const struct ds_timing *t,
+		   const struct videomode *vm)
+{
+	if (vm->flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN))
 		ds_add_fault(faults, "it is interlaced or doublescan");
 
-	if (ds_mode_is_sane(faults, &vm)) {
-		ds_size_matches(faults, t, &vm);
-		ds_mode_in_range(faults, t, &vm);
+	if (ds_check_representable(faults, vm)) {
+		ds_check_size(faults, t, vm);
+		ds_check_ranges(faults, t, vm);
+		ds_check_frame_time(faults, vm);
 	}
 
 	return !faults->count;
@@ -149,46 +166,61 @@ bool ds_timing_is_legal(const struct ds_timing *timing, const struct videomode *
 {
 	struct ds_faults faults = {};
 
-	return mode->hsync_len && mode->vsync_len && ds_mode_is_legal(&faults, timing, mode);
+	return ds_check_mode(&faults, timing, mode);
 }
 EXPORT_SYMBOL_GPL(ds_timing_is_legal);
 
-/*
- * Only the typical values make the mode, so only they have to add up. The ends
- * of a min/typ/max triple must each lie in their own field's range.
- */
-bool ds_triples_in_range(struct ds_faults *faults, const struct ds_timing *t,
-			 const struct display_timing *dt, bool against_datasheet)
+static bool ds_check_triple(struct ds_faults *faults, const char *field,
+			    const struct timing_entry *given, const struct timing_entry *range)
 {
-	static const struct timing_entry any;
+	char name[32];
+
+	if (given->min > given->typ || given->typ > given->max) {
+		ds_add_fault(faults, "%s <%u %u %u> is out of order", field, given->min, given->typ,
+			     given->max);
+		return false;
+	}
+
+	if (range && given->min != given->typ) {
+		snprintf(name, sizeof(name), "min %s", field);
+		ds_check_range(faults, name, given->min, range);
+	}
+	if (range && given->max != given->typ) {
+		snprintf(name, sizeof(name), "max %s", field);
+		ds_check_range(faults, name, given->max, range);
+	}
+
+	return true;
+}
+
+/*
+ * The device tree may give each field as <min typ max>. Only the typical values
+ * make the mode, so the other two need only lie in their own field's range.
+ * Returns false only if a triple is out of order.
+ */
+bool ds_check_triples(struct ds_faults *faults, const struct ds_timing *t,
+		      const struct display_timing *dt)
+{
 	const struct {
 		const char *name;
 		const struct timing_entry *given, *range;
 	} fields[] = {
 		{ "clock-frequency", &dt->pixelclock, &t->clock },
-		{ "hactive", &dt->hactive, &any },
+		{ "hactive", &dt->hactive },
 		{ "hfront-porch", &dt->hfront_porch, &t->h.front_porch },
 		{ "hsync-len", &dt->hsync_len, &t->h.sync },
-		{ "hback-porch", &dt->hback_porch, &any },
-		{ "vactive", &dt->vactive, &any },
+		{ "hback-porch", &dt->hback_porch },
+		{ "vactive", &dt->vactive },
 		{ "vfront-porch", &dt->vfront_porch, &t->v.front_porch },
 		{ "vsync-len", &dt->vsync_len, &t->v.sync },
-		{ "vback-porch", &dt->vback_porch, &any },
+		{ "vback-porch", &dt->vback_porch },
 	};
-	unsigned int i, before = faults->count;
+	bool ordered = true;
+	int i;
 
-	for (i = 0; i < ARRAY_SIZE(fields); i++) {
-		const struct timing_entry *given = fields[i].given;
-		const char *name = fields[i].name;
+	for (i = 0; i < ARRAY_SIZE(fields); i++)
+		if (!ds_check_triple(faults, fields[i].name, fields[i].given, fields[i].range))
+			ordered = false;
 
-		if (!against_datasheet && (given->min > given->typ || given->typ > given->max))
-			ds_add_fault(faults, "%s <%u %u %u> is out of order", name, given->min,
-				     given->typ, given->max);
-		if (against_datasheet && given->min != given->typ)
-			ds_check_entry(faults, "min ", name, given->min, fields[i].range);
-		if (against_datasheet && given->max != given->typ)
-			ds_check_entry(faults, "max ", name, given->max, fields[i].range);
-	}
-
-	return faults->count == before;
+	return ordered;
 }

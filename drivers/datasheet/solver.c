@@ -1,22 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Works out the blanking that gives a legal mode for a pixel clock. */
+/* Works out the blanking that gives a legal mode, as near 60 Hz as possible, for a pixel clock. */
 
 #include <linux/kernel.h>
 #include <linux/limits.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "core.h"
+#include "timing.h"
 
-#define DS_TARGET_MILLIHZ	60000
-#define DS_NEAR_MILLIHZ		50	/* any rate this near the target is as good as another */
+#define DS_TARGET_HZ		60
+/* All refresh rates this close to the target count as equally good. */
+#define DS_NEAR_MILLIHZ		50
 
-/* Spare blanking goes to the front porch. A shortfall is shared out. */
+/*
+ * Divide the blanking into porches and sync pulse. Anything above the typical
+ * blanking goes to the front porch. With less, all three shrink in proportion.
+ */
 static void ds_axis_fill(const struct ds_axis *axis, u32 total, u32 *front, u32 *sync, u32 *back)
 {
-	u32 blank = total - axis->active, typical = axis->total.typ - axis->active;
-	u32 start = max(axis->start.typ * min(blank, typical) / typical, axis->start.min);
+	u32 blank = total - axis->active;
+	u32 typical_blank = axis->total.typ - axis->active;
+	u32 start = axis->start.typ * min(blank, typical_blank) / typical_blank;
 
+	start = max(start, axis->start.min);
 	*sync = max3(axis->sync.typ * start / axis->start.typ, axis->sync.min, 1U);
 	*back = start - *sync;
 	*front = blank - start;
@@ -33,79 +39,84 @@ void ds_mode_fill(const struct ds_timing *t, struct videomode *vm, u32 clock, u3
 	ds_axis_fill(&t->v, vtotal, &vm->vfront_porch, &vm->vsync_len, &vm->vback_porch);
 }
 
-/* The totals worth trying: never below typical where no minimum is printed. */
-static void ds_axis_span(const struct ds_axis *axis, u32 *low, u32 *high)
+/* The totals worth trying. Where no minimum is printed, we stay at or above the typical one. */
+static void ds_axis_totals(const struct ds_axis *axis, u32 *low, u32 *high)
 {
-	*low = max(axis->total.min ?: axis->total.typ,
-		   axis->active + axis->start.min + axis->front_porch.min);
+	*low = axis->total.min ? axis->total.min : axis->total.typ;
+	*low = max(*low, axis->active + axis->start.min + axis->front_porch.min);
+
 	*high = axis->total.max;
 	if (axis->front_porch.max)
 		*high = min(*high, axis->active + axis->start.typ + axis->front_porch.max);
 }
 
-/* Nearness to 60 Hz decides first, then the relative change of the totals. */
+/*
+ * Lower is better. The distance from 60 Hz decides first, so it is in the upper
+ * half. Among equals, the totals with the smallest relative change win.
+ */
 static u64 ds_cost(const struct ds_timing *t, u32 clock, u32 htotal, u32 vtotal)
 {
-	int refresh = div_u64(clock * 1000ULL, htotal * vtotal);
-	u32 error = max(abs(refresh - DS_TARGET_MILLIHZ), DS_NEAR_MILLIHZ);
+	int millihz = div_u64(clock * 1000ULL, htotal * vtotal);
+	u32 distance = max(abs(millihz - DS_TARGET_HZ * 1000), DS_NEAR_MILLIHZ);
 	u32 change = abs((int)(htotal - t->h.total.typ)) * t->v.total.typ +
 		     abs((int)(vtotal - t->v.total.typ)) * t->h.total.typ;
 
-	return (u64)error << 32 | change;
+	return (u64)distance << 32 | change;
 }
 
-bool ds_solve(const struct ds_timing *t, u32 clock, struct videomode *vm)
+/* Returns false, with a fault, if no legal mode has this clock. */
+bool __cold ds_solve_blanking(struct ds_faults *faults, const struct ds_timing *t, u32 clock,
+			      struct videomode *vm)
 {
-	u32 hmin, hmax, vmin, vmax, h, v;
+	u32 hmin, hmax, vmin, vmax, htotal, vtotal;
+	struct timing_entry solvable;
 	u64 best = U64_MAX;
 
-	ds_axis_span(&t->h, &hmin, &hmax);
-	ds_axis_span(&t->v, &vmin, &vmax);
+	ds_axis_totals(&t->h, &hmin, &hmax);
+	ds_axis_totals(&t->v, &vmin, &vmax);
 
-	for (v = vmin; v <= vmax; v++) {
-		/* On this height, only widths around the 60 Hz one can win. */
-		u32 ideal = clock / (DS_TARGET_MILLIHZ / 1000 * v);
-		u32 low = hmin, high = hmax;
+	/* Tell the user which clocks have a mode. DRM counts in whole kHz. */
+	solvable.min = max(t->clock.min, t->min_refresh * hmin * vmin);
+	solvable.min = roundup(solvable.min, 1000);
+	solvable.max = min_not_zero(t->clock.max, t->max_refresh * hmax * vmax);
+	solvable.max = min_not_zero(solvable.max, t->max_line_rate * hmax);
+	if (!ds_check_range(faults, "the clock", clock, &solvable))
+		return false;
 
+	clock = rounddown(clock, 1000);
+	for (vtotal = vmin; vtotal <= vmax; vtotal++) {
+		u32 low = hmin, high = hmax, ideal;
+
+		/* Narrow the horizontal totals to those whose rates are legal. */
 		if (t->max_line_rate)
 			low = max(low, DIV_ROUND_UP(clock, t->max_line_rate));
 		if (t->max_refresh)
-			low = max(low, DIV_ROUND_UP(clock, t->max_refresh * v));
+			low = max(low, DIV_ROUND_UP(clock, t->max_refresh * vtotal));
 		if (t->min_refresh)
-			high = min(high, clock / (t->min_refresh * v));
+			high = min(high, clock / (t->min_refresh * vtotal));
 		if (low > high)
 			continue;
 
-		ideal = clamp(ideal, low, high);
-		for (h = max(ideal - 2, low); h <= min(ideal + 2, high); h++) {
-			u64 cost = ds_cost(t, clock, h, v);
+		/* Only those next to the one that gives 60 Hz can win. */
+		ideal = clamp(clock / (DS_TARGET_HZ * vtotal), low, high);
+		for (htotal = max(ideal - 2, low); htotal <= min(ideal + 2, high); htotal++) {
+			u64 cost = ds_cost(t, clock, htotal, vtotal);
 
 			if (cost < best) {
 				best = cost;
-				ds_mode_fill(t, vm, clock, h, v);
+				ds_mode_fill(t, vm, clock, htotal, vtotal);
 			}
 		}
 	}
 
+	if (best == U64_MAX)
+		ds_add_fault(faults, "no legal mode");
+
 	return best != U64_MAX;
 }
 
-/* The clocks that ds_solve() finds a mode for, in whole kHz like DRM's. */
-void ds_clock_span(const struct ds_timing *t, u32 *low, u32 *high)
-{
-	u32 hmin, hmax, vmin, vmax;
-
-	ds_axis_span(&t->h, &hmin, &hmax);
-	ds_axis_span(&t->v, &vmin, &vmax);
-
-	*low = max(t->clock.min, t->min_refresh * hmin * vmin);
-	*low = roundup(*low, 1000);
-	*high = min_not_zero(t->clock.max, t->max_refresh * hmax * vmax);
-	*high = min_not_zero(*high, t->max_line_rate * hmax);
-}
-
-/* Hosts need a sync pulse even where the panel does not. The total stays. */
-void ds_cut_pulse(const struct ds_axis *axis, u32 *front, u32 *sync, u32 *back)
+/* The pulse takes at most half of the blanking, and the back porch gives way first. */
+static void ds_axis_add_sync(const struct ds_axis *axis, u32 *front, u32 *sync, u32 *back)
 {
 	u32 from_back;
 
@@ -116,4 +127,17 @@ void ds_cut_pulse(const struct ds_axis *axis, u32 *front, u32 *sync, u32 *back)
 	from_back = min(*sync, *back);
 	*back -= from_back;
 	*front -= *sync - from_back;
+}
+
+/*
+ * A timing for a DE-only panel may have no sync pulses, but display controllers
+ * need them. Cut them out of the porches, so that the totals stay the same.
+ */
+void ds_add_missing_syncs(const struct ds_timing *t, struct videomode *vm)
+{
+	if (!t->de_only)
+		return;
+
+	ds_axis_add_sync(&t->h, &vm->hfront_porch, &vm->hsync_len, &vm->hback_porch);
+	ds_axis_add_sync(&t->v, &vm->vfront_porch, &vm->vsync_len, &vm->vback_porch);
 }

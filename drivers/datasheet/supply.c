@@ -1,273 +1,203 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Switches the panel's rails and its load switch, and keeps track of when they moved. */
+/* Switches the panel's regulators and its load switch, and notes when the power came and went. */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/jiffies.h>
-#include <linux/ktime.h>
 #include <linux/minmax.h>
 #include <linux/regulator/consumer.h>
 
 #include "core.h"
+#include "options.h"
 
-/* In off_at: the first rail was on when last heard of. */
-#define DS_SUPPLY_ON	0
-
-int ds_check(struct ds_panel *panel, int ret, const char *action, const char *what)
+static int ds_supply_notify(struct notifier_block *nb, unsigned long event, void *unused)
 {
-	if (ret)
-		dev_err(panel->base.dev, "cannot %s %s: %pe\n", action, what, ERR_PTR(ret));
+	struct ds_core *core = container_of(nb, struct ds_core, supply.notifier);
+	s64 now = ds_now_us();
 
-	return ret;
-}
-
-/* A shared supply moves with its first and last user, which may not be us. */
-static int ds_supply_event(struct notifier_block *nb, unsigned long event, void *unused)
-{
-	struct ds_supplies *supplies = container_of(nb, struct ds_supplies, notifier);
-
-	if (event & REGULATOR_EVENT_DISABLE) {
-		atomic64_set(&supplies->off_at, ktime_get_boottime());
-	} else if (event & REGULATOR_EVENT_ENABLE) {
-		atomic64_set(&supplies->off_at, DS_SUPPLY_ON);
-		atomic64_set(&supplies->on_at, ktime_get_boottime());
-	}
+	/* Behind an open load switch, what other devices do with the rail does not reach us. */
+	if (event & REGULATOR_EVENT_DISABLE && !core->supply.load_switch)
+		atomic64_set(&core->supply.off_at, now);
+	ds_checks_rail_event(core, event, now);
 
 	return NOTIFY_OK;
 }
 
-static bool ds_rail_is_on(struct ds_rail *rail)
+/* Get the regulators without switching them. The caller has set the load switch. */
+int __cold ds_supply_get(struct ds_core *core)
 {
-	return !rail->opaque && regulator_is_enabled(rail->regulator) > 0;
+	const char * const *names = core->panel.desc->supplies;
+	struct ds_supply *supply = &core->supply;
+	struct device *dev = ds_dev(core);
+	unsigned int i;
+
+	supply->num_rails = names[1] ? 2 : 1;
+	for (i = 0; i < supply->num_rails; i++) {
+		struct ds_rail *rail = &supply->rails[i];
+
+		rail->name = names[i] ? names[i] : "power";
+		rail->regulator = devm_regulator_get(dev, rail->name);
+		if (IS_ERR(rail->regulator))
+			return dev_err_probe(dev, PTR_ERR(rail->regulator),
+					     "cannot get %s-supply\n", rail->name);
+
+		ds_rail_read_delays(dev, rail);
+	}
+
+	supply->load_switch_on = gpiod_get_value_cansleep(supply->load_switch) > 0;
+	supply->notifier.notifier_call = ds_supply_notify;
+
+	return devm_regulator_register_notifier(supply->rails[0].regulator, &supply->notifier);
 }
 
-static bool ds_rails_are_on(struct ds_panel *panel)
+/* Bring each adjustable rail that is outside the datasheet's range to the typical voltage. */
+void __cold ds_supply_set_voltages(struct ds_core *core)
 {
-	int i;
+	unsigned int i;
 
-	for (i = 0; ds_rail_name(panel, i); i++)
-		if (!ds_rail_is_on(&panel->supplies.rails[i]))
+	for (i = 0; i < core->supply.num_rails; i++) {
+		const struct timing_entry *range = &core->panel.desc->microvolts[i];
+		struct regulator *regulator = core->supply.rails[i].regulator;
+		int uv = regulator_get_voltage(regulator);
+
+		if (!range->max || (uv >= (int)range->min && uv <= (int)range->max))
+			continue;
+
+		if (regulator_is_supported_voltage(regulator, range->min, range->max) > 0)
+			regulator_set_voltage_triplet(regulator, range->min, range->typ,
+						      range->max);
+	}
+}
+
+/* A rail whose state cannot be read counts as off, so that it gets its full off time. */
+static bool ds_rail_is_on(struct ds_rail *rail)
+{
+	return rail->switched_by != DS_SWITCH_IN_PARENT &&
+	       regulator_is_enabled(rail->regulator) > 0;
+}
+
+/* Whether the panel has power, be it from us, the boot loader or another user of the rails */
+bool ds_supply_is_on(struct ds_core *core)
+{
+	struct ds_supply *supply = &core->supply;
+	unsigned int i;
+
+	if (supply->load_switch && !supply->load_switch_on)
+		return false;
+
+	for (i = 0; i < supply->num_rails; i++)
+		if (!ds_rail_is_on(&supply->rails[i]))
 			return false;
 
 	return true;
 }
 
-bool ds_supply_is_on(struct ds_panel *panel)
+/* After a failure, ds_supply_off() disables the rails that did come on. */
+int ds_supply_enable_rails(struct ds_core *core)
 {
-	struct gpio_desc *enable = panel->supplies.enable;
+	struct ds_supply *supply = &core->supply;
+	s64 switched_at;
+	unsigned int i;
+	int ret;
 
-	return ds_rails_are_on(panel) && (!enable || gpiod_get_value_cansleep(enable) > 0);
-}
+	for (i = 0; i < supply->num_rails; i++) {
+		struct ds_rail *rail = &supply->rails[i];
 
-/*
- * When the first rail went off, or zero if it is on. Nobody announces a cut made
- * before probe, or by the regulator core to an unclaimed supply. It may have been
- * a moment ago.
- */
-ktime_t ds_supply_off_at(struct ds_panel *panel)
-{
-	struct ds_supplies *supplies = &panel->supplies;
-	ktime_t now;
+		supply->on_at = ds_now_us();
+		if (rail->enabled)
+			continue;
 
-	if (!ds_rail_is_on(&supplies->rails[0])) {
-		now = ktime_get_boottime();
-		if (atomic64_cmpxchg(&supplies->off_at, DS_SUPPLY_ON, now) == DS_SUPPLY_ON)
-			supplies->found_off_at = now;
-	}
-
-	return atomic64_read(&supplies->off_at);
-}
-
-/* The regulator core knows of every cut, and keeps an off time that the board declares. */
-static bool ds_core_keeps_off_time(struct ds_panel *panel, ktime_t off_at)
-{
-	return off_at && off_at == panel->supplies.found_off_at &&
-	       panel->supplies.off_on_us >= ds_interval_limit_us(panel, DS_OFF_TIME);
-}
-
-void ds_supply_wait_off_time(struct ds_panel *panel)
-{
-	ktime_t off_at = ds_supply_off_at(panel), since;
-
-	if (ds_core_keeps_off_time(panel, off_at)) {
-		ds_interval_rule(panel, DS_OFF_TIME, DS_NOT_JUDGED,
-				 "the first is left to the supply's off-on-delay-us");
-		return;
-	}
-
-	do {
-		since = off_at;
-		/* Behind a load switch, the later cut is the safe one to count from. */
-		ds_interval_begin_at(panel, DS_OFF_TIME,
-				     max(since, panel->supplies.switched_off_at));
-		ds_interval_end(panel, DS_OFF_TIME);
-		off_at = ds_supply_off_at(panel);
-	} while (off_at > since);
-}
-
-static int ds_rail_hold(struct ds_panel *panel, int index)
-{
-	struct ds_rail *rail = &panel->supplies.rails[index];
-	int ret = rail->held ? 0 : regulator_enable(rail->regulator);
-
-	rail->held = !ds_check(panel, ret, "enable supply", ds_rail_name(panel, index));
-
-	return ret;
-}
-
-/*
- * A supply that fails to go off stays held, and is tried again next time. If it
- * was its parent that failed, the core has dropped our hold all the same.
- */
-static void ds_rail_release(struct ds_panel *panel, int index)
-{
-	struct ds_rail *rail = &panel->supplies.rails[index];
-
-	if (rail->held)
-		rail->held = ds_check(panel, regulator_disable(rail->regulator), "disable supply",
-				      ds_rail_name(panel, index)) &&
-			     !rail->opaque && regulator_is_enabled(rail->regulator);
-}
-
-static void ds_complain_of_sharing(struct ds_panel *panel)
-{
-	ds_rails_complain(panel, "give the panel a switch of its own, as enable-gpios",
-			  "%s-supply is kept on by another device", ds_rail_name(panel, 0));
-}
-
-/*
- * regulator_enable() may sleep out an off time before it closes the switch, and
- * sleeps for the declared start-up after, by up to a quarter and two ticks too long.
- */
-static int ds_rail_switch_on(struct ds_panel *panel, int index, struct ds_span *closed)
-{
-	struct ds_supplies *supplies = &panel->supplies;
-	u32 startup_us = supplies->rails[index].startup_us;
-	ktime_t off_at = atomic64_read(&supplies->off_at);
-	ktime_t called = ktime_get_boottime();
-	int ret = ds_rail_hold(panel, index);
-
-	closed->latest = max(called, ktime_sub_us(ktime_get_boottime(), startup_us));
-	closed->earliest = called;
-	if (!index && ktime_us_delta(called, off_at) < supplies->off_on_us)
-		closed->earliest = max(called, ktime_sub_us(closed->latest, startup_us ?
-							    startup_us / 4 + jiffies_to_usecs(2) :
-							    0));
-
-	return ret;
-}
-
-/*
- * Power the panel, and wait until its rails are up. @since is when the last
- * switch closed. If all were closed before, it has only a latest time, and only
- * if no video has run since.
- */
-int ds_supply_on(struct ds_panel *panel, struct ds_span *since)
-{
-	struct ds_supplies *supplies = &panel->supplies;
-	int i, ret;
-
-	ds_supply_wait_off_time(panel);
-
-	*since = (struct ds_span){};
-	for (i = 0; ds_rail_name(panel, i); i++) {
-		ret = ds_rail_is_on(&supplies->rails[i]) ? ds_rail_hold(panel, i) :
-							   ds_rail_switch_on(panel, i, since);
-		if (ret)
+		ret = regulator_enable(rail->regulator);
+		if (ret) {
+			dev_err(ds_dev(core), "cannot enable supply %s: %pe\n", rail->name,
+				ERR_PTR(ret));
 			return ret;
-	}
+		}
+		rail->enabled = true;
 
-	if (supplies->enable) {
-		since->earliest = ktime_get_boottime();
-		gpiod_set_value_cansleep(supplies->enable, 1);
-		since->latest = ktime_get_boottime();
-		supplies->switched_on = true;
+		/* The start-up delay that the regulator core has slept counts towards the rise. */
+		switched_at = ds_now_us() - rail->startup_us;
+		supply->on_at = max(supply->on_at, switched_at);
 	}
-
-	if (!since->earliest) {
-		ds_complain_of_sharing(panel);
-		since->latest = atomic64_read(&supplies->on_at);
-	}
-	atomic64_set(&supplies->on_at, 0);
-
-	ds_interval_begin_at(panel, DS_SUPPLY_RISE, since->latest);
-	ds_interval_end(panel, DS_SUPPLY_RISE);
-
-	if (!since->earliest || supplies->missing) {
-		ds_interval_rule(panel, DS_OFF_TIME, DS_NOT_JUDGED, supplies->fault);
-		ds_interval_rule(panel, DS_SUPPLY_RISE, DS_NOT_JUDGED, supplies->fault);
-	}
-	if (supplies->missing)
-		*since = (struct ds_span){};
 
 	return 0;
 }
 
-/* Returns the earliest time at which the power can have gone, or zero if it has not. */
-ktime_t ds_supply_off(struct ds_panel *panel)
+void ds_supply_close_load_switch(struct ds_core *core)
 {
-	struct ds_supplies *supplies = &panel->supplies;
-	ktime_t called = ktime_get_boottime();
-	bool held = false;
+	struct ds_supply *supply = &core->supply;
+
+	gpiod_set_value_cansleep(supply->load_switch, 1);
+	supply->load_switch_on = true;
+	supply->on_at = ds_now_us();
+}
+
+static void ds_rail_disable(struct device *dev, struct ds_rail *rail)
+{
+	int ret;
+
+	if (!rail->enabled)
+		return;
+
+	ret = regulator_disable(rail->regulator);
+	if (ret)
+		dev_err(dev, "cannot disable supply %s: %pe\n", rail->name, ERR_PTR(ret));
+
+	/*
+	 * A rail that is still on after a failure keeps our enable count. If it is
+	 * off, only its parent failed, and the regulator core has dropped the count.
+	 */
+	rail->enabled = ret && rail->switched_by != DS_SWITCH_IN_PARENT &&
+			regulator_is_enabled(rail->regulator);
+}
+
+/* Undo whatever we have switched on. A rail stays on if another device uses it. */
+void ds_supply_off(struct ds_core *core)
+{
+	struct ds_supply *supply = &core->supply;
 	int i;
 
-	if (supplies->switched_on) {
-		gpiod_set_value_cansleep(supplies->enable, 0);
-		supplies->switched_off_at = ktime_get_boottime();
-		supplies->switched_on = false;
+	if (supply->load_switch_on) {
+		gpiod_set_value_cansleep(supply->load_switch, 0);
+		supply->load_switch_on = false;
+		atomic64_set(&supply->off_at, ds_now_us());
 	}
 
-	for (i = DS_MAX_SUPPLIES - 1; i >= 0; i--) {
-		ds_rail_release(panel, i);
-		held |= supplies->rails[i].held;
-	}
-
-	if (supplies->enable || (!supplies->missing && !ds_rails_are_on(panel)))
-		return called;
-
-	if (held)
-		ds_rails_complain(panel, "check its driver", "a supply has failed to switch off");
-	else
-		ds_complain_of_sharing(panel);
-
-	return 0;
+	for (i = supply->num_rails - 1; i >= 0; i--)
+		ds_rail_disable(ds_dev(core), &supply->rails[i]);
 }
 
-int ds_supply_get(struct ds_panel *panel)
+/* At probe, keep the power of a panel that was found lit. Remove it from any other. */
+int __cold ds_supply_take_over(struct ds_core *core)
 {
-	struct ds_supplies *supplies = &panel->supplies;
+	struct ds_supply *supply = &core->supply;
+	struct ds_rail *first = &supply->rails[0];
+	bool lit = core->panel.inherited;
+	int ret;
 
-	supplies->notifier.notifier_call = ds_supply_event;
-
-	return ds_rails_get(panel) ?:
-	       devm_regulator_register_notifier(supplies->rails[0].regulator, &supplies->notifier);
-}
-
-/* Hold an inherited panel's supplies. Cut any other's: only a user of a supply can. */
-int ds_supply_claim(struct ds_panel *panel)
-{
-	struct ds_supplies *supplies = &panel->supplies;
-	bool lit = panel->inherited;
-	int i, ret;
-
-	ds_rails_examine(panel);
-	ds_rails_set_voltages(panel);
-
-	ret = gpiod_direction_output(supplies->enable, lit);
+	ret = gpiod_direction_output(supply->load_switch, lit);
 	if (ret)
-		return dev_err_probe(panel->base.dev, ret, "cannot drive enable-gpios\n");
-	supplies->switched_on = supplies->enable;
+		return dev_err_probe(ds_dev(core), ret, "cannot drive enable-gpios\n");
+	supply->load_switch_on = supply->load_switch && lit;
 
-	for (i = 0; ds_rail_name(panel, i) && !ret; i++)
-		if (lit || ds_rail_is_on(&supplies->rails[i]))
-			ret = ds_rail_hold(panel, i);
 	if (lit)
-		return ret;
+		return ds_supply_enable_rails(core);
 
-	if (!ds_supply_off(panel))
-		atomic64_set(&supplies->on_at, ktime_get_boottime());
-	/* The off time runs from now: another driver may have just been unloaded. */
-	ds_supply_off_at(panel);
+	/*
+	 * Only a user of a regulator can switch it off, so enable it first. This is
+	 * the last resort, as other devices may rely on the rail: it does not happen
+	 * if the load switch, or one rail of two, has removed the power already.
+	 */
+	if (ds_supply_is_on(core)) {
+		ds_supply_enable_rails(core);
+		ds_supply_off(core);
+	}
+
+	/*
+	 * Another driver may have switched the panel off a moment ago, so the off time
+	 * starts now. The exception is a regulator that keeps the off time itself.
+	 */
+	if (first->off_on_us < core->limit_us[DS_OFF_TIME] || ds_rail_is_on(first))
+		atomic64_set(&supply->off_at, ds_now_us());
 
 	return 0;
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Diagnostics for the HSD050JDW2 on SPI: its OTP pages and its fail flags.
- * The panel works without them, so no fault of the bus may cost the picture.
+ * Diagnostics for the HSD050JDW2 on SPI: reads its fail flags, and checks the registers
+ * that it loads from its OTP. The chip keeps reloading those by itself ("auto reload").
+ * The panel works without the diagnostics, so no fault of the bus may cost the picture.
  */
 
 #include <linux/bits.h>
@@ -15,7 +16,7 @@
 #define  HSD_GROUP_2		BIT(6)
 #define HSD_FAIL_FLAGS		PANEL_REG(2, 0x1a)	/* borrowed */
 
-/* Each restart is a dark third of a second, so a fault that keeps coming back gets few. */
+/* A restart blanks the panel for a third of a second, so a recurring fault only gets a few. */
 #define HSD_MAX_RESTARTS	3
 #define HSD_RESTART_WINDOW	(10 * 60 * HZ)
 #define HSD_RELOAD_ON_TRIES	3
@@ -46,8 +47,12 @@ static int hsd_end(struct panel_chip *chip)
 	struct hsd050jdw2_diag *diag = to_diag(chip);
 	int try, ret = 0;
 
-	for (try = 1; try <= HSD_RELOAD_ON_TRIES && !diag->tables_written; try++) {
-		/* If only SDO has failed, the chip still hears us. */
+	/* Auto reload would replace our values with those of the broken OTP. */
+	if (diag->tables_written)
+		return 0;
+
+	for (try = 1; try <= HSD_RELOAD_ON_TRIES; try++) {
+		/* The last try reads nothing back. If only SDO has failed, it still works. */
 		chip->write_only = try == HSD_RELOAD_ON_TRIES;
 		ret = panel_chip_write(chip, diag->reload.reg, diag->reload.on);
 		chip->write_only = false;
@@ -61,9 +66,25 @@ static int hsd_end(struct panel_chip *chip)
 /* Run @access with auto reload off, and switch it back on whatever happens. */
 static int hsd_access(struct hsd050jdw2_diag *diag, int (*access)(struct hsd050jdw2_diag *))
 {
-	int ret = hsd_begin(&diag->chip) ?: access(diag);
+	int ret, end_ret;
 
-	return hsd_end(&diag->chip) ?: ret;
+	ret = hsd_begin(&diag->chip);
+	if (!ret)
+		ret = access(diag);
+	end_ret = hsd_end(&diag->chip);
+
+	return end_ret ? end_ret : ret;
+}
+
+static int hsd_read_flag_group(struct panel_chip *chip, unsigned int select)
+{
+	int ret;
+
+	ret = panel_chip_write(chip, HSD_GROUP_SELECT, select);
+	if (ret)
+		return ret;
+
+	return panel_chip_read(chip, HSD_FAIL_FLAGS);
 }
 
 static int hsd_read_flags(struct hsd050jdw2_diag *diag)
@@ -75,18 +96,20 @@ static int hsd_read_flags(struct hsd050jdw2_diag *diag)
 	if (select < 0)
 		return select;
 
-	group2 = panel_chip_write(chip, HSD_GROUP_SELECT, select | HSD_GROUP_2) ?:
-		 panel_chip_read(chip, HSD_FAIL_FLAGS);
-	group1 = panel_chip_write(chip, HSD_GROUP_SELECT, select & ~HSD_GROUP_2) ?:
-		 panel_chip_read(chip, HSD_FAIL_FLAGS);
-	if (group1 < 0 || group2 < 0)
-		return min(group1, group2);
+	/* Group 1 is the default, so select it last, even if reading group 2 has failed. */
+	group2 = hsd_read_flag_group(chip, select | HSD_GROUP_2);
+	group1 = hsd_read_flag_group(chip, select & ~HSD_GROUP_2);
+	if (group2 < 0)
+		return group2;
+	if (group1 < 0)
+		return group1;
 
 	diag->flags = (group2 << 8 | group1) & GENMASK(HSD_NUM_FLAGS - 1, 0);
 
 	return 0;
 }
 
+/* Read this unit's registers once, as the reference for all later checks. */
 static int hsd_learn_unit(struct hsd050jdw2_diag *diag)
 {
 	struct panel_regtable unit = { diag->unit, HSD_UNIT_ROWS };
@@ -99,7 +122,7 @@ static int hsd_learn_unit(struct hsd050jdw2_diag *diag)
 		diag->unit[i].val = ret;
 	}
 
-	/* Everything later rests on this reading, so it has to repeat. */
+	/* A wrong reference would raise false alarms for good, so read it all twice. */
 	ret = panel_regtable_verify(&diag->chip, &unit);
 	if (ret)
 		return ret < 0 ? ret : -EIO;
@@ -111,23 +134,30 @@ static int hsd_learn_unit(struct hsd050jdw2_diag *diag)
 	return 0;
 }
 
-/* Returns how many registers differ. The flags are good if it succeeds. */
+/* Read the flags and the registers. Returns how many differ, or a negative error code. */
 static int hsd_inspect(struct hsd050jdw2_diag *diag)
 {
 	struct panel_chip *chip = &diag->chip;
-	int ret = hsd_read_flags(diag);
+	bool loaded_from_otp;
+	int ret;
 
-	if (!ret && !diag->tables_written && !(diag->flags & HSD_FLAG_OTP_RELOAD)) {
+	ret = hsd_read_flags(diag);
+	if (ret)
+		return ret;
+
+	loaded_from_otp = !diag->tables_written && !(diag->flags & HSD_FLAG_OTP_RELOAD);
+	if (loaded_from_otp) {
 		ret = diag->unit_known ? 0 : hsd_learn_unit(diag);
-		if (!ret)
-			chip->expected = (struct panel_regtable){ diag->unit, HSD_UNIT_ROWS };
+		if (ret)
+			return ret;
+		chip->expected = (struct panel_regtable){ diag->unit, HSD_UNIT_ROWS };
 	}
 
-	/* Crossing the pages would fail if SDO had died and faked the flags. */
-	return ret ?: panel_regtable_verify(chip, &chip->expected);
+	/* This reads each page selector back, so it fails if a dead SDO has faked the flags. */
+	return panel_regtable_verify(chip, &chip->expected);
 }
 
-/* The one case for writing the tables: the chip says, again, that its OTP failed. */
+/* We write the datasheet's values only if the chip confirms that it cannot load its OTP. */
 static int hsd_write_tables(struct hsd050jdw2_diag *diag)
 {
 	int ret;
@@ -156,14 +186,14 @@ static int hsd_check(struct panel_chip *chip)
 	int ret = hsd_access(diag, hsd_inspect);
 
 	hsd050jdw2_publish_flags(diag, ret < 0 ? HSD_FLAGS_UNKNOWN : diag->flags);
+	if (ret)
+		return ret;
 
-	return ret ?: hsd_unhandled_faults(diag);
+	return hsd_unhandled_faults(diag);
 }
 
-static void hsd_diag_stop(struct hsd050jdw2_hooks *hooks)
+void hsd050jdw2_diag_stop(struct hsd050jdw2_diag *diag)
 {
-	struct hsd050jdw2_diag *diag = container_of(hooks, struct hsd050jdw2_diag, hooks);
-
 	if (diag->restarting)
 		return;
 
@@ -184,7 +214,7 @@ static int hsd_repair(struct panel_chip *chip, unsigned int attempt)
 	if (time_after(jiffies, diag->last_restart + HSD_RESTART_WINDOW))
 		diag->restarts = 0;
 
-	/* First give auto reload, or a passing fault, one interval. */
+	/* On the first attempt just wait, as auto reload may fix it or the fault may pass. */
 	if (attempt == 1 || diag->restarts == HSD_MAX_RESTARTS ||
 	    (!faults && diag->wrong_from_reset))
 		return 0;
@@ -196,7 +226,7 @@ static int hsd_repair(struct panel_chip *chip, unsigned int attempt)
 	ret = ds_panel_restart(diag->panel);
 	diag->restarting = false;
 	if (ret)
-		hsd_diag_stop(&diag->hooks);
+		hsd050jdw2_diag_stop(diag);
 
 	return ret;
 }
@@ -215,7 +245,10 @@ const struct panel_chip_desc hsd_chip_desc = {
 	.repair = hsd_repair,
 };
 
-/* Reset leaves page 0 selected, so its four values can be read without a write. */
+/*
+ * Test the assumed SPI frame before anything is written with it. Reset leaves page 0
+ * selected, so its four known values can be read without a write.
+ */
 static void hsd_prove_frame(struct hsd050jdw2_diag *diag)
 {
 	int ret;
@@ -234,11 +267,9 @@ static void hsd_prove_frame(struct hsd050jdw2_diag *diag)
  * Called in standby after a reset, or for an inherited panel. Returns false if
  * the chip needs another reset, as it may have taken our reads for writes.
  */
-static bool hsd_diag_try_bus(struct hsd050jdw2_hooks *hooks)
+bool hsd050jdw2_diag_try_bus(struct hsd050jdw2_diag *diag)
 {
-	struct hsd050jdw2_diag *diag = container_of(hooks, struct hsd050jdw2_diag, hooks);
-
-	/* An unproven frame is not risked on a picture that is already up. */
+	/* Do not risk the boot loader's picture on a frame that may be wrong. */
 	if (!diag->enabled || diag->panel->inherited || diag->frame_proven)
 		return true;
 
@@ -247,9 +278,9 @@ static bool hsd_diag_try_bus(struct hsd050jdw2_hooks *hooks)
 	return diag->frame_proven;
 }
 
-static void hsd_diag_start(struct hsd050jdw2_hooks *hooks)
+/* The chip has just left standby. Inspect it, and start the health check. */
+void hsd050jdw2_diag_start(struct hsd050jdw2_diag *diag)
 {
-	struct hsd050jdw2_diag *diag = container_of(hooks, struct hsd050jdw2_diag, hooks);
 	struct panel_chip *chip = &diag->chip;
 
 	if (diag->frame_proven) {
@@ -265,14 +296,7 @@ static void hsd_diag_start(struct hsd050jdw2_hooks *hooks)
 		panel_health_start(chip);
 }
 
-static void hsd_diag_rest(struct hsd050jdw2_hooks *hooks, bool resting)
+void hsd050jdw2_diag_rest(struct hsd050jdw2_diag *diag, bool resting)
 {
-	panel_chip_rest(&container_of(hooks, struct hsd050jdw2_diag, hooks)->chip, resting);
+	panel_chip_rest(&diag->chip, resting);
 }
-
-const struct hsd050jdw2_hooks hsd_hooks = {
-	.try_bus = hsd_diag_try_bus,
-	.start = hsd_diag_start,
-	.stop = hsd_diag_stop,
-	.rest = hsd_diag_rest,
-};

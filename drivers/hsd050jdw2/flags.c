@@ -14,7 +14,7 @@ static ssize_t hsd_flag_show(struct device *dev, struct device_attribute *attr, 
 
 #define HSD_FLAG_ATTR(name)	__ATTR(name, 0444, hsd_flag_show, NULL)
 
-/* One for each bit, then the summary */
+/* One file for each flag, in the order of the bits, and then one that lists the faults */
 static struct device_attribute hsd_flag_attrs[HSD_NUM_FLAGS + 1] = {
 	HSD_FLAG_ATTR(lvds_lock),
 	HSD_FLAG_ATTR(gas),
@@ -43,12 +43,16 @@ const struct attribute_group hsd050jdw2_flag_group = {
 
 #define HSD_FAULTS_LEN	96
 
+/* List the faults by name, or write "none", or "unknown" for HSD_FLAGS_UNKNOWN. */
 static void hsd_name_faults(int flags, char names[HSD_FAULTS_LEN])
 {
 	int bit, len = 0;
 
 	strscpy(names, flags < 0 ? "unknown" : "none", HSD_FAULTS_LEN);
-	for (bit = 0; flags > 0 && bit < HSD_NUM_FLAGS; bit++)
+	if (flags < 0)
+		return;
+
+	for (bit = 0; bit < HSD_NUM_FLAGS; bit++)
 		if (flags & HSD_FAULTS & BIT(bit))
 			len += scnprintf(names + len, HSD_FAULTS_LEN - len, "%s%s", len ? " " : "",
 					 hsd_flag_attrs[bit].attr.name);
@@ -68,6 +72,7 @@ static ssize_t hsd_flag_show(struct device *dev, struct device_attribute *attr, 
 	return sysfs_emit(buf, "%s\n", names);
 }
 
+/* Show new flags in sysfs, wake those who poll a file that has changed, and send a uevent. */
 void hsd050jdw2_publish_flags(struct hsd050jdw2_diag *diag, int flags)
 {
 	char event[sizeof("FAULTS=") + HSD_FAULTS_LEN] = "FAULTS=";

@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The HSD050JDW2's two drivers: for a plain node, and for a child of an SPI bus. */
+/* Registers the HSD050JDW2's two drivers: one for a plain node, and one for an SPI device. */
 
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
-#include "panel.h"
+#include "hsd050jdw2.h"
 
 static int hsd050jdw2_probe(struct platform_device *pdev)
 {
 	struct ds_panel *panel = hsd050jdw2_create(&pdev->dev);
 
-	return PTR_ERR_OR_ZERO(panel) ?: hsd050jdw2_register(panel, NULL);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	return hsd050jdw2_register(panel, NULL);
 }
 
 static struct platform_driver hsd050jdw2_driver = {

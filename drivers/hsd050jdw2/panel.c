@@ -13,9 +13,9 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "panel.h"
+#include "hsd050jdw2.h"
 
-/* 5.1. These three must be low without power (6.1). */
+/* The strap pins of 5.1 that a board may drive. They must be low without power (6.1). */
 enum hsd050jdw2_pin {
 	HSD050JDW2_SHLR,
 	HSD050JDW2_UPDN,
@@ -26,8 +26,10 @@ enum hsd050jdw2_pin {
 struct hsd050jdw2 {
 	struct gpio_desc *standby;
 	struct gpio_desc *pins[HSD050JDW2_NUM_PINS];
+	/* The levels of those pins while the panel runs */
 	bool levels[HSD050JDW2_NUM_PINS];
-	struct hsd050jdw2_hooks *diag;	/* NULL unless on SPI */
+	/* NULL unless the panel is on an SPI bus */
+	struct hsd050jdw2_diag *diag;
 };
 
 static void hsd050jdw2_drive_pins(struct hsd050jdw2 *hsd, bool running)
@@ -45,7 +47,7 @@ static void hsd050jdw2_leave_reset(struct ds_panel *panel)
 	ds_interval_end(panel, DS_RESET_TO_WAKE);
 }
 
-/* All of this waits for video, which has to run before STBYB rises (6.5). */
+/* This is done in enable rather than prepare, as video has to run before STBYB rises (6.5). */
 static int hsd050jdw2_start(struct ds_panel *panel)
 {
 	struct hsd050jdw2 *hsd = panel->priv;
@@ -54,7 +56,7 @@ static int hsd050jdw2_start(struct ds_panel *panel)
 	if (!panel->inherited)
 		hsd050jdw2_leave_reset(panel);
 
-	if (hsd->diag && !hsd->diag->try_bus(hsd->diag)) {
+	if (hsd->diag && !hsd050jdw2_diag_try_bus(hsd->diag)) {
 		ds_panel_assert_reset(panel);
 		hsd050jdw2_leave_reset(panel);
 	}
@@ -63,8 +65,9 @@ static int hsd050jdw2_start(struct ds_panel *panel)
 	/* Inferred: the LVDS receiver wakes only once it is out of standby. */
 	ds_interval_begin(panel, DS_VIDEO_TO_BACKLIGHT);
 
+	/* This costs no time, as the backlight has to wait anyway. */
 	if (hsd->diag)
-		hsd->diag->start(hsd->diag);
+		hsd050jdw2_diag_start(hsd->diag);
 
 	return 0;
 }
@@ -74,7 +77,7 @@ static void hsd050jdw2_stop(struct ds_panel *panel)
 	struct hsd050jdw2 *hsd = panel->priv;
 
 	if (hsd->diag)
-		hsd->diag->stop(hsd->diag);
+		hsd050jdw2_diag_stop(hsd->diag);
 
 	gpiod_set_value_cansleep(hsd->standby, 1);
 	ds_interval_begin(panel, DS_STANDBY_TO_RESET);
@@ -87,11 +90,11 @@ static void hsd050jdw2_rest(struct ds_panel *panel, bool resting)
 	struct hsd050jdw2 *hsd = panel->priv;
 
 	if (hsd->diag)
-		hsd->diag->rest(hsd->diag, resting);
+		hsd050jdw2_diag_rest(hsd->diag, resting);
 }
 
 static const struct ds_panel_desc hsd050jdw2_desc = {
-	/* 6.4.1. Its fixed back porches include the sync pulses: the totals show it. */
+	/* 6.4.1. The totals there show that its fixed back porches include the sync pulses. */
 	.timing = {
 		.clock = { 25030000, 27210000, 54000000 },
 		.h = {
@@ -111,7 +114,7 @@ static const struct ds_panel_desc hsd050jdw2_desc = {
 		/* The sync polarity is assumed. */
 		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_HIGH,
 	},
-	/* The figure of 6.5 was not at hand. Borrowed times are the Himax HX8272's. */
+	/* The figure of 6.5 was not available. The borrowed times are the Himax HX8272's. */
 	.limits = {
 		[DS_SUPPLY_RISE] = DS_MS(10),		/* assumed */
 		[DS_RESET_PULSE] = DS_MS(1),		/* assumed */
@@ -124,7 +127,7 @@ static const struct ds_panel_desc hsd050jdw2_desc = {
 	/* 1.4 */
 	.width_mm = 108,
 	.height_mm = 65,
-	/* Assumed: the figure of 6.3 was not at hand. */
+	/* Assumed: the figure of 6.3 was not available. */
 	.bus_format = MEDIA_BUS_FMT_RGB888_1X7X4_SPWG,
 	.other_bus_format = MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA,
 	.bpc = 8,
@@ -161,6 +164,7 @@ static int hsd050jdw2_bist_set(void *data, u64 val)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(hsd050jdw2_bist_fops, hsd050jdw2_bist_get, hsd050jdw2_bist_set, "%llu\n");
 
+/* The first half of probe, which changes no pin */
 struct ds_panel *hsd050jdw2_create(struct device *dev)
 {
 	static const char * const names[] = { "hannstar,shlr", "hannstar,updn", "hannstar,bist" };
@@ -181,8 +185,11 @@ struct ds_panel *hsd050jdw2_create(struct device *dev)
 	hsd->standby = ds_panel_get_gpio(panel, "standby");
 	if (IS_ERR(hsd->standby))
 		return ERR_CAST(hsd->standby);
+
+	/* A panel in standby shows no picture, whatever its backlight does. */
 	if (!ds_gpio_is_driven_inactive(hsd->standby))
 		panel->inherited = false;
+
 	if (!hsd->standby || !panel->reset) {
 		ds_interval_doubt(panel, DS_RESET_TO_WAKE,
 				  "it takes reset-gpios and standby-gpios");
@@ -207,7 +214,8 @@ struct ds_panel *hsd050jdw2_create(struct device *dev)
 	return panel;
 }
 
-int hsd050jdw2_register(struct ds_panel *panel, struct hsd050jdw2_hooks *diag)
+/* The second half of probe. @diag is NULL for a panel that is not on an SPI bus. */
+int hsd050jdw2_register(struct ds_panel *panel, struct hsd050jdw2_diag *diag)
 {
 	struct hsd050jdw2 *hsd = panel->priv;
 	int i, ret;
@@ -222,10 +230,13 @@ int hsd050jdw2_register(struct ds_panel *panel, struct hsd050jdw2_hooks *diag)
 				     "cannot drive standby-gpios or the hannstar, GPIOs\n");
 
 	ret = ds_panel_register(panel);
-	if (!ret && hsd->pins[HSD050JDW2_BISTEN])
+	if (ret)
+		return ret;
+
+	if (hsd->pins[HSD050JDW2_BISTEN])
 		debugfs_create_file("bist", 0600, panel->debugfs, panel, &hsd050jdw2_bist_fops);
 
-	return ret;
+	return 0;
 }
 
 const struct of_device_id hsd050jdw2_of_match[] = {

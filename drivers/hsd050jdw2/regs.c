@@ -10,9 +10,9 @@
 #include "spi.h"
 
 /*
- * The frame is ASSUMED, as the figure of 6.9.1 was not at hand: 16 bits, MSB
- * first, being R/W, two chip-select bits, five address bits and the data.
- * Nothing but these two functions knows it.
+ * The frame is ASSUMED, as the figure of 6.9.1 was not available. It has 16 bits, MSB
+ * first: R/W, two chip-select bits, five address bits and the data. If that proves
+ * wrong, only the next two functions have to change.
  */
 #define HSD_FRAME_READ		BIT(7)
 #define HSD_CS_HIGH_US		1	/* 6.9.3 */
@@ -36,7 +36,7 @@ int hsd_frame_write(struct spi_device *spi, u8 address, unsigned int val)
 	return ret;
 }
 
-/* 6.9.4.3: these differ from unit to unit, and are never written. */
+/* VCOM and the digital gamma differ from unit to unit (6.9.4.3), and are never written. */
 #define HSD_VCOM		PANEL_REG(2, 0x17)
 #define HSD_VCOM_ROWS		2
 #define HSD_DGMA_PAGE		0x9
@@ -45,7 +45,7 @@ int hsd_frame_write(struct spi_device *spi, u8 address, unsigned int val)
 
 #define HSD_ROW(page, address, val)	{ PANEL_REG(page, address), val }
 
-/* 6.9.4.3 */
+/* The values that 6.9.4.3 prints */
 static const struct panel_reg hsd_printed[] = {
 	HSD_ROW(0, 0x01, 0x41), HSD_ROW(0, 0x02, 0xa1), HSD_ROW(0, 0x03, 0x2e),
 	HSD_ROW(0, 0x04, 0x50),
@@ -79,6 +79,7 @@ static_assert(HSD_PRINTED_ROWS + HSD_VCOM_ROWS + HSD_DGMA_PAGES * HSD_DGMA_ROWS 
 const struct panel_regtable hsd_printed_table = { hsd_printed, HSD_PRINTED_ROWS };
 const struct panel_regtable hsd_page0_table = { hsd_printed, 4 };
 
+/* Fill in the addresses of all the registers to watch. The values are read later. */
 void hsd_list_unit(struct hsd050jdw2_diag *diag)
 {
 	struct panel_reg *row = diag->unit + HSD_PRINTED_ROWS;

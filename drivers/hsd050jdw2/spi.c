@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The HSD050JDW2 as the child of an SPI bus. */
+/* Probes an HSD050JDW2 that is on an SPI bus. */
 
 #include <linux/device.h>
 #include <linux/module.h>
@@ -9,9 +9,9 @@
 #include "spi.h"
 
 #define HSD_LAST_ADDRESS	0x1f
-#define HSD_OTP_PAGE		0x15	/* borrowed; programs the OTP for good */
+#define HSD_OTP_PAGE		0x15	/* borrowed; this page programs the OTP */
 
-/* Returns why there can be no diagnostics, or NULL. */
+/* Enable the diagnostics. Returns NULL, or the reason why that cannot be done. */
 static const char *hsd_configure(struct hsd050jdw2_diag *diag)
 {
 	struct device *dev = &diag->chip.spi->dev;
@@ -27,6 +27,7 @@ static const char *hsd_configure(struct hsd050jdw2_diag *diag)
 	    (cells[OFF] | cells[ON]) > U8_MAX || cells[OFF] == cells[ON])
 		return "hannstar,auto-reload must be <page address off on>";
 
+	/* It must not be the page selector, or a register that the datasheet gives another use. */
 	if (cells[PAGE] >= HSD_OTP_PAGE || !cells[ADDRESS] || cells[ADDRESS] > HSD_LAST_ADDRESS ||
 	    hsd_chip_desc.readable(dev, PANEL_REG(cells[PAGE], cells[ADDRESS])))
 		return "hannstar,auto-reload names a register that must not be written";
@@ -61,7 +62,6 @@ static int hsd_spi_probe(struct spi_device *spi)
 	if (!diag)
 		return -ENOMEM;
 
-	diag->hooks = hsd_hooks;
 	diag->panel = panel;
 	diag->published = HSD_FLAGS_UNKNOWN;
 	hsd_list_unit(diag);
@@ -74,11 +74,13 @@ static int hsd_spi_probe(struct spi_device *spi)
 	if (obstacle)
 		dev_notice(&spi->dev, "no diagnostics: %s\n", obstacle);
 
-	ret = hsd050jdw2_register(panel, &diag->hooks);
-	if (!ret)
-		panel_chip_add_debugfs(&diag->chip, panel->debugfs);
+	ret = hsd050jdw2_register(panel, diag);
+	if (ret)
+		return ret;
 
-	return ret;
+	panel_chip_add_debugfs(&diag->chip, panel->debugfs);
+
+	return 0;
 }
 
 static const struct attribute_group *hsd_groups[] = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which of the HT3503LH's inputs the board is wired to, and the mode that goes with it. */
+/* Finds which of the HT3503LH's input formats the board uses, and the mode that goes with it. */
 
 #include <linux/device.h>
 #include <linux/kernel.h>
@@ -12,10 +12,35 @@
 #include "../panel-datasheet.h"
 
 /*
- * The CCIR inputs, in pixels of two clocks each. The clocks are those of 1.5
- * and the lines those of 2-3-1. The line lengths are inferred from the
- * television standards; porches and pulses are assumed, to suit R17h.
+ * The CCIR inputs take television timings. Their modes count pixels, each of which is
+ * two clocks on the bus. The clocks are those of 1.5, and the active lines those of
+ * 2-3-1. The totals are inferred from the television standards. The porches and sync
+ * pulses are assumed to be twice those of the RGB input, to suit R17h.
  */
+static void hx8238_fill_ccir_mode(struct videomode *vm, u32 width, u32 height)
+{
+	bool ntsc = height == 480;
+	u32 vtotal = ntsc ? 525 : 625;
+	u32 htotal = ntsc ? 858 : 864;
+
+	vm->pixelclock = 13500000;
+	if (width == 640) {
+		vm->pixelclock = 12270000;
+		htotal = 780;
+	}
+
+	vm->hactive = width;
+	vm->hsync_len *= 2;
+	vm->hback_porch *= 2;
+	vm->hfront_porch = htotal - width - vm->hsync_len - vm->hback_porch;
+	vm->vactive = height;
+	vm->vsync_len *= 2;
+	vm->vback_porch *= 2;
+	vm->vfront_porch = vtotal - height - vm->vsync_len - vm->vback_porch;
+	vm->flags |= DISPLAY_FLAGS_INTERLACED;
+}
+
+/* Returns the value for the SEL field, or a negative error code. */
 static int hx8238_parse_ccir(struct hx8238 *hx, struct ds_panel *panel)
 {
 	static const char * const standards[] = { "ntsc", "pal", "pal-280" };
@@ -23,7 +48,6 @@ static int hx8238_parse_ccir(struct hx8238 *hx, struct ds_panel *panel)
 	struct device *dev = panel->base.dev;
 	bool mode_a = panel->bus_format == MEDIA_BUS_FMT_VYUY8_2X8;
 	bool bt656 = device_property_read_bool(dev, "hyes,bt656");
-	struct videomode *vm = &panel->modes[0];
 	const char *name = standards[0];
 	u32 width = 720;
 	int standard;
@@ -51,19 +75,10 @@ static int hx8238_parse_ccir(struct hx8238 *hx, struct ds_panel *panel)
 		ds_timing_refuse(panel, "CCIR has timings of its own");
 
 	panel->num_modes = 1;
-	vm->pixelclock = wide ? 13500000 : 12270000;
-	vm->hactive = width;
-	vm->hsync_len *= 2;
-	vm->hback_porch *= 2;
-	vm->hfront_porch = (!wide ? 780 : standard ? 864 : 858) -
-			   width - vm->hsync_len - vm->hback_porch;
-	vm->vactive = lines[standard];
-	vm->vsync_len *= 2;
-	vm->vback_porch *= 2;
-	vm->vfront_porch = (standard ? 625 : 525) - vm->vactive - vm->vsync_len - vm->vback_porch;
-	vm->flags |= DISPLAY_FLAGS_INTERLACED;
+	hx8238_fill_ccir_mode(&panel->modes[0], width, lines[standard]);
 
-	if (vm->vactive == 560)
+	/* PALM chooses between 288 and 280 lines in each field. */
+	if (lines[standard] == 560)
 		*hx8238_value(hx, HX8238_INPUT) &= ~HX8238_PALM;
 
 	if (bt656)
@@ -74,6 +89,7 @@ static int hx8238_parse_ccir(struct hx8238 *hx, struct ds_panel *panel)
 	return wide ? HX8238_YUV_B_720 : HX8238_YUV_B_640;
 }
 
+/* The registers cannot express every mode that the timing table allows. */
 static int hx8238_check_mode(struct hx8238 *hx, struct ds_panel *panel)
 {
 	const struct videomode *vm = &panel->modes[0];
@@ -89,12 +105,13 @@ static int hx8238_check_mode(struct hx8238 *hx, struct ds_panel *panel)
 	return why[0] ? ds_timing_refuse(panel, why) : 0;
 }
 
-/* Returns the value for SEL, or a negative error code. */
+/* Returns the value for the SEL field, or a negative error code. */
 int hx8238_parse_input(struct hx8238 *hx, struct ds_panel *panel)
 {
 	struct device *dev = panel->base.dev;
 	int ret, sel = HX8238_PARALLEL;
 
+	/* A malformed property counts as format 0, which is refused below. */
 	if (device_property_present(dev, "bus-format") &&
 	    device_property_read_u32(dev, "bus-format", &panel->bus_format))
 		panel->bus_format = 0;
@@ -125,9 +142,12 @@ int hx8238_parse_input(struct hx8238 *hx, struct ds_panel *panel)
 		return dev_err_probe(dev, -EINVAL, "bus-format: the hyes, properties need YUV\n");
 
 	ret = hx8238_check_mode(hx, panel);
-	/* The host triples the clock. Only 19.5 MHz is printed for it. */
+	if (ret)
+		return ret;
+
+	/* For serial RGB the host triples the clock, and only 19.5 MHz is printed as typical. */
 	if (sel == HX8238_SERIAL)
 		panel->num_modes = 1;
 
-	return ret ?: sel;
+	return sel;
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The registers of the HT3503LH's HX8238-A. Sections are the panel's. The figure
- * of the SPI frame was not at hand, so that is borrowed too.
+ * The registers of the HT3503LH's HX8238-A. Section numbers are those of the panel's
+ * datasheet. Its figure of the SPI frame was not available, so the frame is borrowed
+ * from public drivers: a byte that gives its kind, and then a 16-bit word.
  */
 
 #include <linux/bitfield.h>
@@ -43,7 +44,7 @@ static const struct panel_reg hx8238_regs[] = {
 	/* Borrowed defaults, adjusted to the mode */
 	{ HX8238_FUNCTION, 0xb4c4 },
 	{ HX8238_PORCH, 0x2212 },
-	/* Last, as it counts only for a flip, once the straps have been read */
+	/* This row is last because it is only used for a flip. See hx8238_apply_flip(). */
 	{ HX8238_OUTPUT },
 };
 
@@ -60,14 +61,24 @@ static int hx8238_frame(struct spi_device *spi, u8 kind, u16 word)
 
 static int hx8238_write(struct spi_device *spi, u8 address, unsigned int val)
 {
-	return hx8238_frame(spi, HX8238_FRAME_INDEX, address) ?:
-	       hx8238_frame(spi, HX8238_FRAME_WRITE, val);
+	int ret;
+
+	ret = hx8238_frame(spi, HX8238_FRAME_INDEX, address);
+	if (ret)
+		return ret;
+
+	return hx8238_frame(spi, HX8238_FRAME_WRITE, val);
 }
 
 static int hx8238_read(struct spi_device *spi, u8 address, unsigned int *val)
 {
-	return hx8238_frame(spi, HX8238_FRAME_INDEX, address) ?:
-	       panel_spi_read(spi, HX8238_FRAME_READ, val);
+	int ret;
+
+	ret = hx8238_frame(spi, HX8238_FRAME_INDEX, address);
+	if (ret)
+		return ret;
+
+	return panel_spi_read(spi, HX8238_FRAME_READ, val);
 }
 
 static bool hx8238_accessible(struct device *dev, unsigned int reg)
@@ -75,12 +86,16 @@ static bool hx8238_accessible(struct device *dev, unsigned int reg)
 	return panel_regtable_find(&hx8238_table, reg) >= 0;
 }
 
+/* Returns where this panel's table keeps the value of a register. */
 u16 *hx8238_value(struct hx8238 *hx, unsigned int reg)
 {
 	return &hx->regs[panel_regtable_find(&hx8238_table, reg)].val;
 }
 
-/* After a write of the table: SDO is wired if a telling value comes back. */
+/*
+ * Find out whether the chip's SDO is wired, by reading back a register that has just
+ * been written. Its value is one that a stuck or floating line will not give.
+ */
 static int hx8238_detect_miso(struct hx8238 *hx)
 {
 	struct spi_device *spi = hx->chip.spi;
@@ -96,6 +111,7 @@ static int hx8238_detect_miso(struct hx8238 *hx)
 	return 0;
 }
 
+/* If the registers cannot be read, all that we can do is to write them again. */
 static int hx8238_check(struct panel_chip *chip)
 {
 	if (chip->write_only)
@@ -106,9 +122,14 @@ static int hx8238_check(struct panel_chip *chip)
 
 static int hx8238_repair(struct panel_chip *chip, unsigned int attempt)
 {
+	int ret;
+
+	ret = panel_regtable_restore(chip, &chip->expected);
+	if (ret)
+		return ret;
+
 	/* It may be SDO that has failed rather than the registers. */
-	return panel_regtable_restore(chip, &chip->expected) ?:
-	       hx8238_detect_miso(container_of(chip, struct hx8238, chip));
+	return hx8238_detect_miso(container_of(chip, struct hx8238, chip));
 }
 
 static const struct panel_chip_desc hx8238_desc = {
@@ -122,8 +143,11 @@ static const struct panel_chip_desc hx8238_desc = {
 	.repair = hx8238_repair,
 };
 
-/* Read the straps once. From then on R01h is one more row of the table. */
-static int hx8238_learn_straps(struct hx8238 *hx)
+/*
+ * The scan direction is in R01h, which the chip loads from its strap pins. Read that
+ * once and change only the flip. From then on, R01h is one more row of the table.
+ */
+static int hx8238_apply_flip(struct hx8238 *hx)
 {
 	struct panel_chip *chip = &hx->chip;
 	int straps;
@@ -157,7 +181,7 @@ static void hx8238_assign(u16 *reg, u16 bit, bool set)
 	*reg = set ? *reg | bit : *reg & ~bit;
 }
 
-/* Set the table to a mode's polarities and porches. Returns false if those do not fit. */
+/* Put a mode's polarities and porches in the table. Returns false if the porches are too long. */
 bool hx8238_follow_mode(struct hx8238 *hx, const struct videomode *vm)
 {
 	u32 hstart = vm->hsync_len + vm->hback_porch;
@@ -178,16 +202,26 @@ bool hx8238_follow_mode(struct hx8238 *hx, const struct videomode *vm)
 	return true;
 }
 
-/* Out of reset: write the table, and watch over it. */
+/* The chip has just come out of reset. Write the table, and start the health check. */
 int hx8238_start(struct hx8238 *hx)
 {
-	int ret = panel_regtable_write(&hx->chip, &hx->chip.expected) ?:
-		  hx8238_detect_miso(hx) ?: hx8238_learn_straps(hx);
+	int ret;
 
-	if (!ret)
-		panel_health_start(&hx->chip);
+	ret = panel_regtable_write(&hx->chip, &hx->chip.expected);
+	if (ret)
+		return ret;
 
-	return ret;
+	ret = hx8238_detect_miso(hx);
+	if (ret)
+		return ret;
+
+	ret = hx8238_apply_flip(hx);
+	if (ret)
+		return ret;
+
+	panel_health_start(&hx->chip);
+
+	return 0;
 }
 
 int hx8238_init(struct hx8238 *hx, struct spi_device *spi, struct mutex *lock)

@@ -31,7 +31,7 @@ struct videomode;
 #define  HX8238_HBP		GENMASK(13, 7)
 #define  HX8238_VBP		GENMASK(6, 0)
 
-/* 1.5, pins SEL2..0 */
+/* The input formats, numbered like the strap pins SEL2..0 (1.5) */
 enum hx8238_sel {
 	HX8238_PARALLEL,
 	HX8238_SERIAL,
@@ -43,12 +43,15 @@ enum hx8238_sel {
 	HX8238_YUV_B_640,
 };
 
+/* The length of the register table in hx8238.c */
 #define HX8238_ROWS	18
 
 struct hx8238 {
 	struct panel_chip chip;
+	/* The register table, adjusted to this board and to the mode in use */
 	struct panel_reg regs[HX8238_ROWS];
-	u16 flip;	/* the bits of HX8238_OUTPUT to clear */
+	/* The bits of HX8238_OUTPUT to clear, for flip-horizontal and flip-vertical */
+	u16 flip;
 	bool flip_warned;
 };
 

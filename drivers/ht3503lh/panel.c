@@ -18,7 +18,10 @@
 #define HT3503LH_HSYNC	(DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_HSYNC_HIGH)
 #define HT3503LH_VSYNC	(DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_VSYNC_HIGH)
 
-/* What reaches the pins is the host's adjusted mode: tilcdc inverts HSYNC in it. */
+/*
+ * Set the chip up for the mode that really reaches its pins, which the display controller
+ * may have adjusted. For example, tilcdc inverts HSYNC.
+ */
 static void ht3503lh_follow_host(struct ds_panel *panel)
 {
 	const struct videomode *sent = &panel->committed;
@@ -26,9 +29,11 @@ static void ht3503lh_follow_host(struct ds_panel *panel)
 	u32 stated = (sent->flags & HT3503LH_HSYNC ? HT3503LH_HSYNC : 0) |
 		     (sent->flags & HT3503LH_VSYNC ? HT3503LH_VSYNC : 0);
 
+	/* The CCIR inputs have fixed timings. */
 	if (vm.flags & DISPLAY_FLAGS_INTERLACED)
 		return;
 
+	/* Start from our own mode, whose porches stay if those of the other do not fit. */
 	hx8238_follow_mode(panel->priv, &vm);
 	if (sent->hactive == vm.hactive)
 		vm = *sent;
@@ -38,7 +43,7 @@ static void ht3503lh_follow_host(struct ds_panel *panel)
 			      "the mode in use starts its picture over 127 clocks or lines in, and will be shifted\n");
 }
 
-/* SHUT is not on the connector, so RESB stands in for it (inferred). */
+/* The datasheet's sequence uses SHUT, which is not on the connector. We use RESB (inferred). */
 static int ht3503lh_start(struct ds_panel *panel)
 {
 	ht3503lh_follow_host(panel);
@@ -55,7 +60,7 @@ static void ht3503lh_stop(struct ds_panel *panel)
 	panel_health_stop(&hx->chip);
 }
 
-/* 5: no input signal without the supplies */
+/* Section 5 forbids any input signal while the supplies are off. */
 static void ht3503lh_rest(struct ds_panel *panel, bool resting)
 {
 	struct hx8238 *hx = panel->priv;
@@ -85,7 +90,7 @@ static const struct ds_panel_desc ht3503lh_desc = {
 		.min_refresh = 40,	/* assumed */
 		.max_refresh = 90,
 		.max_line_rate = 22350,
-		/* Borrowed: R05h out of reset */
+		/* Borrowed: the polarities that R05h selects out of reset */
 		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_LOW |
 			 DISPLAY_FLAGS_PIXDATA_POSEDGE | DISPLAY_FLAGS_SYNC_POSEDGE,
 	},
@@ -125,7 +130,11 @@ static int ht3503lh_probe(struct spi_device *spi)
 		return -ENOMEM;
 
 	panel->priv = hx;
-	sel = hx8238_init(hx, spi, &panel->lock) ?: hx8238_parse_input(hx, panel);
+	ret = hx8238_init(hx, spi, &panel->lock);
+	if (ret)
+		return ret;
+
+	sel = hx8238_parse_input(hx, panel);
 	if (sel < 0)
 		return sel;
 	*hx8238_value(hx, HX8238_INPUT) |= FIELD_PREP(HX8238_SEL, sel);
@@ -135,11 +144,17 @@ static int ht3503lh_probe(struct spi_device *spi)
 	if (device_property_read_bool(dev, "flip-vertical"))
 		hx->flip |= HX8238_TB;
 
-	ret = panel_chip_setup_bus(&hx->chip) ?: ds_panel_register(panel);
-	if (!ret)
-		panel_chip_add_debugfs(&hx->chip, panel->debugfs);
+	ret = panel_chip_setup_bus(&hx->chip);
+	if (ret)
+		return ret;
 
-	return ret;
+	ret = ds_panel_register(panel);
+	if (ret)
+		return ret;
+
+	panel_chip_add_debugfs(&hx->chip, panel->debugfs);
+
+	return 0;
 }
 
 static const struct attribute_group *ht3503lh_groups[] = {

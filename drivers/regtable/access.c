@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Register access. Everything goes through a regmap that enforces what the
- * chip declares readable and writeable. Paging happens beneath the regmap, so
- * that the page selector is not a register that anyone could write.
+ * Register access. Everything goes through a regmap, which refuses any register
+ * that the chip's driver has not declared readable or writeable. Pages are selected
+ * beneath the regmap, so that no caller can write the page selector and reach a
+ * page that programs the OTP.
  */
 
 #include <linux/delay.h>
@@ -18,11 +19,11 @@
 #define PANEL_LOG_INTERVAL	(60 * HZ)
 #define PANEL_LOG_BURST		12
 
-/* A register's name in a message */
+/* How messages name a register */
 #define REG_FMT			"page %02Xh register %02Xh"
 
 /**
- * panel_chip_log() - warn, at a rate limited for each chip
+ * panel_chip_log() - log a warning, with a rate limit for each chip
  * @chip: the chip
  * @fmt: a printf() format
  */
@@ -31,7 +32,7 @@ void panel_chip_log(struct panel_chip *chip, const char *fmt, ...)
 	va_list args;
 	struct va_format vaf = { .fmt = fmt, .va = &args };
 
-	/* A chip that has been given up on would repeat itself for ever. */
+	/* Once we have given up on a chip, each check would repeat the same warning. */
 	if (chip->health == PANEL_HEALTH_FAILED || !__ratelimit(&chip->log_limit))
 		return;
 
@@ -44,19 +45,28 @@ EXPORT_SYMBOL_GPL(panel_chip_log);
 /* Reading the selector back also shows that the chip is there and answering. */
 static int panel_chip_select_page(struct panel_chip *chip, unsigned int page)
 {
-	unsigned int seen = page;
+	unsigned int selected;
 	int ret;
 
 	ret = panel_chip_park_clock(chip);
-	if (ret || !chip->desc->paged || chip->page == page)
+	if (ret)
 		return ret;
+
+	if (!chip->desc->paged || chip->page == page)
+		return 0;
 
 	chip->page = PANEL_PAGE_UNKNOWN;
 	ret = chip->desc->write(chip->spi, PANEL_PAGE_SELECTOR, page);
-	if (!ret && !chip->write_only)
-		ret = chip->desc->read(chip->spi, PANEL_PAGE_SELECTOR, &seen);
-	if (ret || seen != page)
-		return ret ?: -EIO;
+	if (ret)
+		return ret;
+
+	if (!chip->write_only) {
+		ret = chip->desc->read(chip->spi, PANEL_PAGE_SELECTOR, &selected);
+		if (ret)
+			return ret;
+		if (selected != page)
+			return -EIO;
+	}
 
 	chip->page = page;
 
@@ -66,29 +76,34 @@ static int panel_chip_select_page(struct panel_chip *chip, unsigned int page)
 static int panel_chip_bus_read(void *context, unsigned int reg, unsigned int *val)
 {
 	struct panel_chip *chip = context;
+	int ret;
 
-	return panel_chip_select_page(chip, REG_PAGE(reg)) ?:
-	       chip->desc->read(chip->spi, REG_ADDRESS(reg), val);
+	ret = panel_chip_select_page(chip, REG_PAGE(reg));
+	if (ret)
+		return ret;
+
+	return chip->desc->read(chip->spi, REG_ADDRESS(reg), val);
 }
 
 static int panel_chip_bus_write(void *context, unsigned int reg, unsigned int val)
 {
 	struct panel_chip *chip = context;
+	int ret;
 
-	/* A write to the wrong page does harm, so never trust the last selection. */
+	/* A write to the wrong page can do harm, so select the page again each time. */
 	chip->page = PANEL_PAGE_UNKNOWN;
+	ret = panel_chip_select_page(chip, REG_PAGE(reg));
+	if (ret)
+		return ret;
 
-	return panel_chip_select_page(chip, REG_PAGE(reg)) ?:
-	       chip->desc->write(chip->spi, REG_ADDRESS(reg), val);
+	return chip->desc->write(chip->spi, REG_ADDRESS(reg), val);
 }
 
-static int panel_chip_report(struct panel_chip *chip, const char *verb, unsigned int reg, int ret)
+static void panel_chip_log_error(struct panel_chip *chip, const char *verb, unsigned int reg,
+				 int error)
 {
-	if (ret)
-		panel_chip_log(chip, "cannot %s " REG_FMT ": %pe\n", verb, REG_PAGE(reg),
-			       REG_ADDRESS(reg), ERR_PTR(ret));
-
-	return ret;
+	panel_chip_log(chip, "cannot %s " REG_FMT ": %pe\n", verb, REG_PAGE(reg), REG_ADDRESS(reg),
+		       ERR_PTR(error));
 }
 
 /**
@@ -96,13 +111,20 @@ static int panel_chip_report(struct panel_chip *chip, const char *verb, unsigned
  * @chip: the chip
  * @reg: the register
  *
- * Return: its value, or a negative error code, reported.
+ * Return: its value, or a negative error code. Errors are logged.
  */
 int panel_chip_read(struct panel_chip *chip, unsigned int reg)
 {
 	unsigned int val;
+	int ret;
 
-	return panel_chip_report(chip, "read", reg, regmap_read(chip->regmap, reg, &val)) ?: val;
+	ret = regmap_read(chip->regmap, reg, &val);
+	if (ret) {
+		panel_chip_log_error(chip, "read", reg, ret);
+		return ret;
+	}
+
+	return val;
 }
 EXPORT_SYMBOL_GPL(panel_chip_read);
 
@@ -112,11 +134,17 @@ EXPORT_SYMBOL_GPL(panel_chip_read);
  * @reg: the register
  * @val: its value
  *
- * Return: zero, or a negative error code, reported.
+ * Return: zero, or a negative error code. Errors are logged.
  */
 int panel_chip_write(struct panel_chip *chip, unsigned int reg, unsigned int val)
 {
-	return panel_chip_report(chip, "write", reg, regmap_write(chip->regmap, reg, val));
+	int ret;
+
+	ret = regmap_write(chip->regmap, reg, val);
+	if (ret)
+		panel_chip_log_error(chip, "write", reg, ret);
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(panel_chip_write);
 
@@ -139,7 +167,10 @@ int panel_regtable_find(const struct panel_regtable *table, unsigned int reg)
 }
 EXPORT_SYMBOL_GPL(panel_regtable_find);
 
-/* Compare, write, or with both write what differs. Returns how many differed. */
+/*
+ * Go through a table to compare it with the chip, to write it, or with both flags to
+ * write only the rows that differ. Returns how many differed, or a negative error code.
+ */
 static int panel_regtable_walk(struct panel_chip *chip, const struct panel_regtable *table,
 			       bool compare, bool write)
 {
@@ -159,15 +190,19 @@ static int panel_regtable_walk(struct panel_chip *chip, const struct panel_regta
 				return ret;
 			if (ret == row->val)
 				continue;
-			if (!differing++ && !write)
+
+			differing++;
+			if (differing == 1 && !write)
 				panel_chip_log(chip, REG_FMT " is %02Xh, expected %02Xh\n",
 					       REG_PAGE(row->reg), REG_ADDRESS(row->reg), ret,
 					       row->val);
 		}
 
-		ret = write ? panel_chip_write(chip, row->reg, row->val) : 0;
-		if (ret)
-			return ret;
+		if (write) {
+			ret = panel_chip_write(chip, row->reg, row->val);
+			if (ret)
+				return ret;
+		}
 	}
 
 	return differing;
@@ -178,7 +213,7 @@ static int panel_regtable_walk(struct panel_chip *chip, const struct panel_regta
  * @chip: the chip
  * @table: the table
  *
- * Return: zero, or a negative error code, reported.
+ * Return: zero, or a negative error code. Errors are logged.
  */
 int panel_regtable_write(struct panel_chip *chip, const struct panel_regtable *table)
 {
@@ -191,7 +226,7 @@ EXPORT_SYMBOL_GPL(panel_regtable_write);
  * @chip: the chip
  * @table: the table
  *
- * Return: how many registers differ, or a negative error code, reported.
+ * Return: how many registers differ, or a negative error code. Errors are logged.
  */
 int panel_regtable_verify(struct panel_chip *chip, const struct panel_regtable *table)
 {
@@ -204,13 +239,13 @@ EXPORT_SYMBOL_GPL(panel_regtable_verify);
  * @chip: the chip
  * @table: the table
  *
- * Return: zero, or a negative error code, reported.
+ * Return: zero, or a negative error code. Errors are logged.
  */
 int panel_regtable_restore(struct panel_chip *chip, const struct panel_regtable *table)
 {
 	int ret = panel_regtable_walk(chip, table, true, true);
 
-	return min(ret, 0);
+	return ret < 0 ? ret : 0;
 }
 EXPORT_SYMBOL_GPL(panel_regtable_restore);
 
@@ -223,7 +258,10 @@ int panel_chip_init_regmap(struct panel_chip *chip)
 		.reg_write = panel_chip_bus_write,
 		.readable_reg = chip->desc->readable,
 		.writeable_reg = chip->desc->writeable,
-		/* This also drops regmap's debugfs, which ignores the power state. */
+		/*
+		 * The panel's lock serialises us. This also leaves out regmap's debugfs
+		 * files, which would read from an unpowered chip.
+		 */
 		.disable_locking = true,
 	};
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The SPI wires: what the controller can do, whole frames, and the lines at rest. */
+/*
+ * The SPI bus: checks that the controller can drive the chip, reads a register in one
+ * frame, and holds the lines low while the chip has no power.
+ */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
@@ -13,15 +16,15 @@
 #include "../compat.h"
 #include "private.h"
 
-/* A command, and a register of 16 bits */
+/* In bytes: a command, and a register of 16 bits */
 #define PANEL_MAX_FRAME	3
 
 int panel_chip_init_bus(struct panel_chip *chip)
 {
-	/* Counted now, as an overlay's nodes go before their drivers do. */
+	/* Count now, because an overlay's nodes are removed before their drivers are. */
 	chip->bus_is_shared = of_get_available_child_count(chip->spi->controller->dev.of_node) != 1;
 
-	/* Apart, and not in the chip's structure, as a controller may use DMA on them. */
+	/* Each buffer has an allocation of its own, as the controller may use DMA. */
 	chip->tx = devm_kzalloc(&chip->spi->dev, PANEL_MAX_FRAME, GFP_KERNEL);
 	chip->rx = devm_kzalloc(&chip->spi->dev, PANEL_MAX_FRAME, GFP_KERNEL);
 
@@ -30,12 +33,12 @@ int panel_chip_init_bus(struct panel_chip *chip)
 
 /**
  * panel_spi_read() - send a command byte, and read a register in the same frame
- * @spi: the device of a chip
- * @command: the byte
- * @val: for the register's value, which comes most significant bit first
+ * @spi: the SPI device of a chip
+ * @command: the byte to send
+ * @val: where to store the register, which arrives most significant bit first
  *
- * It is one transfer where the wires allow that, as a controller's own chip
- * select may not last through two.
+ * On a full-duplex bus this uses a single transfer, because some controllers release
+ * their native chip select between two.
  *
  * Return: zero or a negative error code.
  */
@@ -59,13 +62,17 @@ int panel_spi_read(struct spi_device *spi, u8 command, unsigned int *val)
 }
 EXPORT_SYMBOL_GPL(panel_spi_read);
 
-/* Not every controller can leave its own chip select alone, but the core can a GPIO. */
+/*
+ * Send a word while the chip is not selected, to move SCK and MOSI to a known level.
+ * This is only done if the chip select is a GPIO, as some controllers assert their
+ * native one for every transfer.
+ */
 static int panel_chip_clock_unselected(struct panel_chip *chip, u8 byte)
 {
 	struct spi_transfer idle = {
 		.tx_buf = chip->tx,
 		.len = 1,
-		/* The shortest word moves the lines as well as any. */
+		/* The shortest word that the controller has takes the least time. */
 		.bits_per_word = ffs(chip->spi->controller->bits_per_word_mask),
 		.cs_off = true,
 	};
@@ -79,8 +86,8 @@ static int panel_chip_clock_unselected(struct panel_chip *chip, u8 byte)
 }
 
 /*
- * spi-gpio first raises an idle-high SCK after it has asserted CS, which adds
- * an edge to that frame. Get it over with while the chip is not selected.
+ * In mode 3, spi-gpio raises SCK to its idle level only after it has asserted CS for
+ * the first frame, which gives that frame one edge too many. So raise SCK beforehand.
  */
 int panel_chip_park_clock(struct panel_chip *chip)
 {
@@ -94,12 +101,12 @@ int panel_chip_park_clock(struct panel_chip *chip)
 }
 
 /**
- * panel_chip_rest() - put SCK, SDI and CS low for a chip without power, or end that
+ * panel_chip_rest() - hold SCK, SDI and CS low while the chip has no power
  * @chip: the chip
- * @resting: which
+ * @resting: true before the power goes off, and false once it is back
  *
- * Only for a chip select on a GPIO, and a bus that has no other device: a low
- * CS would select the chip for that one's frames. Elsewhere it takes pinctrl.
+ * This does nothing unless the chip select is a GPIO and the bus has no other device,
+ * whose frames a low CS would let in. Other boards need pin states for these lines.
  */
 void panel_chip_rest(struct panel_chip *chip, bool resting)
 {
@@ -120,13 +127,13 @@ void panel_chip_rest(struct panel_chip *chip, bool resting)
 		chip->clock_parked = false;
 		gpiod_set_raw_value_cansleep(cs, 0);
 	} else {
-		/* This releases the chip select too. */
+		/* This restores the mode, and deasserts the chip select. */
 		spi_setup(spi);
 	}
 }
 EXPORT_SYMBOL_GPL(panel_chip_rest);
 
-/* What the controller cannot do and the chip needs, or NULL */
+/* Returns why the controller cannot drive this chip, or NULL if it can. */
 static const char *panel_chip_obstacle(struct panel_chip *chip)
 {
 	struct spi_device *spi = chip->spi;
@@ -148,7 +155,7 @@ static const char *panel_chip_obstacle(struct panel_chip *chip)
  * panel_chip_setup_bus() - check the controller and the mode, and cap the clock
  * @chip: the chip
  *
- * Return: zero, or a negative error code, reported.
+ * Return: zero, or a negative error code. Errors are logged.
  */
 int panel_chip_setup_bus(struct panel_chip *chip)
 {
@@ -161,7 +168,10 @@ int panel_chip_setup_bus(struct panel_chip *chip)
 		return dev_err_probe(&spi->dev, -EINVAL,
 				     "give both spi-cpol and spi-cpha or neither, and no spi-lsb-first\n");
 
-	/* A neighbour would undo the parking. The chips sample on the same edge in both modes. */
+	/*
+	 * Another device on the bus would undo panel_chip_park_clock(), so use mode 0.
+	 * The chips sample on the same edge in both modes.
+	 */
 	if (chip->bus_is_shared && of_device_is_compatible(host->dev.of_node, "spi-gpio"))
 		spi->mode &= ~SPI_MODE_X_MASK;
 

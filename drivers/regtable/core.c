@@ -35,22 +35,33 @@ static int panel_chip_dump(struct panel_chip *chip, struct seq_file *s)
 	return 0;
 }
 
+static int panel_chip_show_registers(struct panel_chip *chip, struct seq_file *s)
+{
+	const struct panel_chip_desc *desc = chip->desc;
+	int ret = 0, end_ret = 0;
+
+	if (desc->begin)
+		ret = desc->begin(chip);
+	if (!ret)
+		ret = panel_chip_dump(chip, s);
+	if (desc->end)
+		end_ret = desc->end(chip);
+
+	return end_ret ? end_ret : ret;
+}
+
 static int panel_registers_show(struct seq_file *s, void *unused)
 {
 	struct panel_chip *chip = s->private;
-	const struct panel_chip_desc *desc = chip->desc;
 	int ret = 0;
 
 	mutex_lock(chip->lock);
-	if (chip->health == PANEL_HEALTH_OFF) {
+	if (chip->health == PANEL_HEALTH_OFF)
 		seq_puts(s, "the panel is off\n");
-	} else if (chip->health == PANEL_HEALTH_UNAVAILABLE) {
+	else if (chip->health == PANEL_HEALTH_UNAVAILABLE)
 		seq_puts(s, "diagnostics are unavailable\n");
-	} else {
-		ret = (desc->begin ? desc->begin(chip) : 0) ?: panel_chip_dump(chip, s);
-		if (desc->end)
-			ret = desc->end(chip) ?: ret;
-	}
+	else
+		ret = panel_chip_show_registers(chip, s);
 	mutex_unlock(chip->lock);
 
 	return ret;
@@ -60,7 +71,7 @@ DEFINE_SHOW_ATTRIBUTE(panel_registers);
 /**
  * panel_chip_add_debugfs() - add the read-only "registers" file
  * @chip: the chip
- * @dir: a directory that is removed before the chip
+ * @dir: a debugfs directory that is removed before the chip is freed
  */
 void panel_chip_add_debugfs(struct panel_chip *chip, struct dentry *dir)
 {
@@ -80,12 +91,22 @@ EXPORT_SYMBOL_GPL(panel_chip_add_debugfs);
 int panel_chip_init(struct panel_chip *chip, struct spi_device *spi,
 		    const struct panel_chip_desc *desc, struct mutex *lock)
 {
+	int ret;
+
 	chip->spi = spi;
 	chip->desc = desc;
 	chip->lock = lock;
 	spi_set_drvdata(spi, chip);
 
-	return panel_chip_init_bus(chip) ?: panel_chip_init_regmap(chip) ?: panel_health_init(chip);
+	ret = panel_chip_init_bus(chip);
+	if (ret)
+		return ret;
+
+	ret = panel_chip_init_regmap(chip);
+	if (ret)
+		return ret;
+
+	return panel_health_init(chip);
 }
 EXPORT_SYMBOL_GPL(panel_chip_init);
 

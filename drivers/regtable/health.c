@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The periodic health check. It runs under the panel's lock, so it cannot meet
- * a power change, and on a freezable queue, so it cannot meet a suspend.
+ * The periodic health check, which repairs registers that ESD has corrupted. It runs
+ * under the panel's lock, so it cannot race with a power change, and on a freezable
+ * workqueue, so it cannot race with a suspend.
  */
 
 #include <linux/device.h>
@@ -29,21 +30,21 @@ static void panel_health_set(struct panel_chip *chip, enum panel_health health)
 	sysfs_notify(&chip->spi->dev.kobj, NULL, "health_state");
 }
 
-static void panel_health_set_well(struct panel_chip *chip)
+static void panel_health_set_good(struct panel_chip *chip)
 {
 	panel_health_set(chip, chip->write_only ? PANEL_HEALTH_BLIND : PANEL_HEALTH_OK);
 }
 
-static bool panel_health_is_due(struct panel_chip *chip)
+static bool panel_health_is_active(struct panel_chip *chip)
 {
 	return chip->interval_ms && chip->health != PANEL_HEALTH_OFF &&
 	       chip->health != PANEL_HEALTH_UNAVAILABLE;
 }
 
-/* The work may be waiting for the lock, so it cannot be flushed here. */
+/* We hold the lock that the work may be waiting for, so we must not wait for the work. */
 static void panel_health_schedule(struct panel_chip *chip)
 {
-	if (panel_health_is_due(chip))
+	if (panel_health_is_active(chip))
 		mod_delayed_work(system_freezable_wq, &chip->work,
 				 msecs_to_jiffies(chip->interval_ms));
 	else
@@ -58,15 +59,16 @@ static void panel_health_check(struct panel_chip *chip)
 	if (ret > 0 && chip->attempts < PANEL_HEALTH_MAX_ATTEMPTS) {
 		ret = desc->repair(chip, ++chip->attempts);
 		/* A repair that restarts the panel can leave it off. */
-		if (!panel_health_is_due(chip))
+		if (!panel_health_is_active(chip))
 			return;
-		ret = ret ?: desc->check(chip);
+		if (!ret)
+			ret = desc->check(chip);
 	}
 
 	if (ret < 0) {
 		panel_health_set(chip, PANEL_HEALTH_BUS_ERROR);
 	} else if (!ret) {
-		panel_health_set_well(chip);
+		panel_health_set_good(chip);
 		if (chip->attempts) {
 			WRITE_ONCE(chip->repairs, chip->repairs + 1);
 			panel_chip_log(chip, "recovered (repair %u)\n", chip->repairs);
@@ -85,13 +87,12 @@ static void panel_health_work(struct work_struct *work)
 	struct panel_chip *chip = container_of(work, struct panel_chip, work.work);
 
 	mutex_lock(chip->lock);
-	if (panel_health_is_due(chip))
+	if (panel_health_is_active(chip))
 		panel_health_check(chip);
 	panel_health_schedule(chip);
 	mutex_unlock(chip->lock);
 }
 
-/* For panel_chip_init() alone. */
 int panel_health_init(struct panel_chip *chip)
 {
 	chip->interval_ms = PANEL_HEALTH_DEFAULT_MS;
@@ -100,7 +101,7 @@ int panel_health_init(struct panel_chip *chip)
 }
 
 /**
- * panel_health_start() - the chip is running: check it from now on
+ * panel_health_start() - start checking a chip that is now running
  * @chip: the chip
  */
 void panel_health_start(struct panel_chip *chip)
@@ -109,13 +110,13 @@ void panel_health_start(struct panel_chip *chip)
 	if (chip->unavailable)
 		panel_health_set(chip, PANEL_HEALTH_UNAVAILABLE);
 	else
-		panel_health_set_well(chip);
+		panel_health_set_good(chip);
 	panel_health_schedule(chip);
 }
 EXPORT_SYMBOL_GPL(panel_health_start);
 
 /**
- * panel_health_stop() - the chip is stopping: leave it alone, and stop waking up
+ * panel_health_stop() - stop checking a chip that is about to stop
  * @chip: the chip
  */
 void panel_health_stop(struct panel_chip *chip)
@@ -186,7 +187,7 @@ static struct attribute *panel_health_attrs[] = {
 	NULL
 };
 
-/* For the SPI driver's dev_groups. */
+/* The panel's SPI driver lists this in its dev_groups. */
 const struct attribute_group panel_health_group = {
 	.attrs = panel_health_attrs,
 };

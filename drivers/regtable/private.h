@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the files of the panel-regtable module call in each other. */
+/* The calls between the files of the panel-regtable module. */
 #ifndef REGTABLE_PRIVATE_H
 #define REGTABLE_PRIVATE_H
 
@@ -8,16 +8,14 @@
 #define REG_PAGE(reg)		((reg) >> 8)
 #define REG_ADDRESS(reg)	((reg) & 0xff)
 
-/* Each file calls only those above it here. */
-
-/* regtable-bus.c */
+/* bus.c */
 int panel_chip_init_bus(struct panel_chip *chip);
 int panel_chip_park_clock(struct panel_chip *chip);
 
-/* regtable-access.c */
+/* access.c */
 int panel_chip_init_regmap(struct panel_chip *chip);
 
-/* regtable-health.c */
+/* health.c */
 int panel_health_init(struct panel_chip *chip);
 
 #endif

@@ -87,6 +87,13 @@ static int sim_command(const char *command)
 	} else if (!strcmp(command, "excuse-rise")) {
 		panel_sim.rise_excused = true;
 		panel_sim.spi.may_idle_high = true;
+	} else if (!strcmp(command, "pulse")) {
+		/* This goes on until the end of the boot. */
+		struct regulator *rail = regulator_get_optional(NULL, "vdd");
+
+		if (IS_ERR(rail))
+			return PTR_ERR(rail);
+		sim_pulse_rail(rail, 0);
 	} else if (!strcmp(command, "esd")) {
 		sim_esd();
 	} else if (sscanf(command, "excuse-overlap %u", &a) == 1) {
@@ -168,6 +175,7 @@ module_init(sim_init);
 
 static void __exit sim_exit(void)
 {
+	sim_pulse_rail(NULL, 0);
 	unregister_sys_off_handler(sim_power_off_handler);
 	unregister_sys_off_handler(sim_restart_handler);
 	debugfs_remove(sim_debugfs);

@@ -296,6 +296,7 @@ int sim_attach(const char *name, bool lit)
 	panel_sim.model = model;
 	panel_sim.microvolts[SIM_VDD] = model->microvolts[SIM_VDD].max - 300000;
 	panel_sim.microvolts[SIM_VCI] = model->microvolts[SIM_VCI].max - 300000;
+	panel_sim.max_brightness = 1;
 	panel_sim.wired = GENMASK(SIM_NUM_SIGNALS - 1, SIM_POWER);
 	for (i = 0; i < SIM_NUM_SIGNALS; i++) {
 		panel_sim.changed_at[i] = SIM_LONG_AGO;

@@ -175,6 +175,11 @@ static int sim_supply_probe(struct platform_device *pdev)
 
 static int sim_backlight_update(struct backlight_device *backlight)
 {
+	struct backlight_device *registered = dev_get_drvdata(bl_get_data(backlight));
+
+	panel_sim.brightness_driven = backlight_get_brightness(backlight);
+	panel_sim.brightness_in_sysfs = registered->props.brightness;
+
 	return sim_part_set(SIM_PART_BACKLIGHT, SIM_BACKLIGHT, backlight_get_brightness(backlight));
 }
 
@@ -183,13 +188,17 @@ static int sim_backlight_probe(struct platform_device *pdev)
 	static const struct backlight_ops ops = { .update_status = sim_backlight_update };
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
-		.brightness = 1,
-		.max_brightness = 1,
+		.brightness = panel_sim.max_brightness,
+		.max_brightness = panel_sim.max_brightness,
 		.state = panel_sim.level[SIM_BACKLIGHT] ? 0 : BL_CORE_FBBLANK,
 	};
+	struct device *dev = &pdev->dev;
+	struct backlight_device *backlight;
 
-	return PTR_ERR_OR_ZERO(devm_backlight_device_register(&pdev->dev, "panel-sim", &pdev->dev,
-							      NULL, &ops, &props));
+	backlight = devm_backlight_device_register(dev, "panel-sim", dev, dev, &ops, &props);
+	dev_set_drvdata(dev, backlight);
+
+	return PTR_ERR_OR_ZERO(backlight);
 }
 
 static int sim_clock_prepare(struct clk_hw *hw)
@@ -354,10 +363,26 @@ static const struct of_device_id sim_parts[] = {
 	{ }
 };
 
+/*
+ * Our record is as old as the hibernation image. Assume the worst of the kernel that
+ * has restored it: that it had the panel lit, and switched it off a moment ago.
+ */
+static int sim_part_restore(struct device *dev)
+{
+	if (!panel_sim.level[SIM_POWER])
+		panel_sim.changed_at[SIM_POWER] = ktime_get_boottime();
+	pr_info_once("panel-sim: restored\n");
+
+	return 0;
+}
+
+static const struct dev_pm_ops sim_part_pm_ops = { .restore_noirq = sim_part_restore };
+
 struct platform_driver sim_parts_driver = {
 	.probe = sim_part_probe,
 	.driver = {
 		.name = "panel-sim",
 		.of_match_table = sim_parts,
+		.pm = &sim_part_pm_ops,
 	},
 };

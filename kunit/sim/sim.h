@@ -9,6 +9,7 @@
 #include <linux/bits.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/regulator/consumer.h>
 #include <linux/types.h>
 
 #include "datasheet.h"
@@ -149,6 +150,9 @@ struct sim_state {
 	/* Of the supplies that the simulator makes itself, and its PWM */
 	int microvolts[2];
 	u32 duty_percent;
+	/* Of the simulator's own backlight: its range, and two values from its last update */
+	int max_brightness;
+	int brightness_driven, brightness_in_sysfs;
 
 	struct sim_result results[SIM_MAX_RULES];
 	struct sim_event events[SIM_MAX_EVENTS];
@@ -188,6 +192,7 @@ void sim_set(unsigned int line, bool level);
 unsigned int sim_verdict(void);
 void sim_forget(void);
 void sim_esd(void);
+void sim_pulse_rail(struct regulator *rail, unsigned long delay);
 void sim_set_edid(const char *vendor, u32 clock_khz, u32 width, u32 htotal, u32 vtotal);
 bool sim_hx8238_shows_red_as_red(void);
 bool sim_hsd050_is_printed(unsigned int page, unsigned int address);

@@ -1,17 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Keeps, measures and judges the intervals of a power sequence. */
+/* Stores the verdicts, and has the words for them. */
 
-#include <linux/delay.h>
-#include <linux/device.h>
-#include <linux/export.h>
-#include <linux/ktime.h>
-#include <linux/seq_file.h>
+#include <linux/bits.h>
 
-#include "../core.h"
+#include "checks.h"
 
-#define DS_SLEEP_SLACK_US	5
-
-static const char * const ds_interval_names[DS_NUM_INTERVALS] = {
+/* Tools rely on these names and on those of the reasons, so they must not change. */
+static const char * const ds_check_names[DS_NUM_CHECKS] = {
 	[DS_OFF_TIME]			= "off-time",
 	[DS_SUPPLY_TO_VIDEO_MAX]	= "supply-to-video",
 	[DS_RESET_PULSE]		= "reset-pulse",
@@ -22,172 +17,143 @@ static const char * const ds_interval_names[DS_NUM_INTERVALS] = {
 	[DS_INPUTS_TO_SUPPLY_OFF]	= "inputs-to-supply-off",
 	[DS_VIDEO_TO_SUPPLY_OFF_MAX]	= "video-to-supply-off",
 	[DS_SUPPLY_RISE]		= "supply-rise",
+	[DS_CHECK_VOLTAGE]		= "supply-voltage",
+	[DS_CHECK_MODE]			= "mode",
 };
 
-const char *ds_interval_name(enum ds_interval which)
+/* The reasons that have no text here get one that names the supply or the values. */
+static const struct {
+	const char *name;
+	const char *text;
+} ds_reasons[DS_NUM_REASONS] = {
+	[DS_REASON_NONE] = { "-", "" },
+	[DS_REASON_NOT_RUN] = { "not-run", "it has not run yet" },
+	[DS_REASON_BEFORE_PROBE] = { "before-probe", "this cycle began before the driver's probe" },
+	[DS_REASON_SUPPLY_ALWAYS_ON] = { "supply-always-on" },
+	[DS_REASON_SUPPLY_SHARED] = { "supply-shared" },
+	[DS_REASON_SUPPLY_MISSING] = { "supply-missing" },
+	[DS_REASON_SUPPLY_MISNAMED] = { "supply-misnamed" },
+	[DS_REASON_SUPPLY_STUCK] = { "supply-stuck" },
+	[DS_REASON_SUPPLY_SWITCH_IN_PARENT] = { "supply-switch-in-parent",
+		"the supply's switch is in its parent, which others may keep on" },
+	[DS_REASON_SUPPLY_SLOW] = { "supply-slow", "the supply's start-up" },
+	[DS_REASON_HOST_SLOW] = { "host-slow", "the host" },
+	[DS_REASON_VIDEO_EDGE_UNSEEN] = { "video-edge-unseen",
+		"the host took longer than the limit, and the video's edge cannot be seen" },
+	[DS_REASON_VIDEO_NOT_GATED] = { "video-not-gated",
+		"nothing in the device tree is known to keep video from the unpowered panel" },
+	[DS_REASON_VIDEO_AFTER_ENABLE] = { "video-after-enable",
+		"this host may start video after enable" },
+	[DS_REASON_PINS_UNVERIFIED] = { "pins-unverified",
+		"the pin states may not cover the video" },
+	[DS_REASON_OFF_TIME_BY_REGULATOR] = { "off-time-by-regulator",
+		"the first is left to the supply's off-on-delay-us" },
+	[DS_REASON_OFF_TIME_CUT_SHORT] = { "off-time-cut-short",
+		"another device switched the supply meanwhile" },
+	[DS_REASON_NO_RESET_GPIO] = { "no-reset-gpio", "there is no reset-gpios" },
+	[DS_REASON_NO_BACKLIGHT] = { "no-backlight", "the node names no backlight" },
+	[DS_REASON_BACKLIGHT_LIT_EARLY] = { "backlight-lit-early",
+		"something else lit the backlight first" },
+	[DS_REASON_BACKLIGHT_FAILED] = { "backlight-failed", "the backlight failed to switch" },
+	[DS_REASON_PINS_FAILED] = { "pins-failed", "the pins failed to switch" },
+	[DS_REASON_VOLTAGE_UNKNOWN] = { "voltage-unknown" },
+	[DS_REASON_VOLTAGE_OUT_OF_RANGE] = { "voltage-out-of-range" },
+	[DS_REASON_MODE_UNKNOWN] = { "mode-unknown", "no host has told of one" },
+	[DS_REASON_MODE_OUT_OF_RANGE] = { "mode-out-of-range" },
+	[DS_REASON_PANEL_WIRING] = { "panel-wiring" },
+};
+
+const char *ds_check_name(unsigned int which)
 {
-	return ds_interval_names[which];
+	return ds_check_names[which];
 }
 
-static bool ds_interval_is_max(enum ds_interval which)
+const char *ds_reason_name(enum ds_reason reason)
 {
-	return which == DS_SUPPLY_TO_VIDEO_MAX || which == DS_VIDEO_TO_SUPPLY_OFF_MAX;
+	return ds_reasons[reason].name;
 }
 
-u32 ds_interval_limit_us(struct ds_panel *panel, enum ds_interval which)
+/* The words for the reason of a verdict, which are empty for "held" */
+const char *ds_reason_text(struct ds_checks *checks, unsigned int which)
 {
-	const struct ds_limit *limit = &panel->desc->limits[which];
+	struct ds_check *check = &checks->checks[which];
 
-	return limit->us + limit->frames * panel->frame_us;
+	if (ds_reasons[check->reason].text)
+		return ds_reasons[check->reason].text;
+	if (check->reason == DS_REASON_PANEL_WIRING)
+		return check->wiring;
+	if (check->reason == DS_REASON_MODE_OUT_OF_RANGE)
+		return checks->mode_text;
+
+	return which == DS_CHECK_VOLTAGE ? checks->voltage_text : checks->supply_text;
 }
 
-void ds_interval_begin_at(struct ds_panel *panel, enum ds_interval which, ktime_t at)
+/* Store a verdict. "Held" becomes "not judged" if there is any doubt about it. */
+void ds_record(struct ds_checks *checks, unsigned int which, enum ds_verdict verdict,
+	       enum ds_reason reason)
 {
-	panel->intervals[which].begun = at;
-}
+	struct ds_check *check = &checks->checks[which];
 
-/**
- * ds_interval_begin() - note that an interval begins now
- * @panel: the panel, locked
- * @which: the interval
- *
- * The clock is boot time, so time spent suspended counts.
- */
-void ds_interval_begin(struct ds_panel *panel, enum ds_interval which)
-{
-	ds_interval_begin_at(panel, which, ktime_get_boottime());
-}
-EXPORT_SYMBOL_GPL(ds_interval_begin);
-
-/**
- * ds_interval_doubt() - say that this board cannot show that a limit holds
- * @panel: the panel, being probed
- * @which: the interval, which is still kept
- * @why: the reason, which has to outlast the panel
- */
-void ds_interval_doubt(struct ds_panel *panel, enum ds_interval which, const char *why)
-{
-	panel->intervals[which].doubt = why;
-}
-EXPORT_SYMBOL_GPL(ds_interval_doubt);
-
-/* Give the verdict on an interval's last run. */
-void ds_interval_rule(struct ds_panel *panel, enum ds_interval which, enum ds_verdict verdict,
-		      const char *reason)
-{
-	struct ds_measurement *m = &panel->intervals[which];
-
-	m->begun = 0;
-	m->verdict = verdict == DS_HELD && m->doubt ? DS_NOT_JUDGED : verdict;
-	m->reason = reason;
-}
-
-/*
- * A maximum is in the hands of the host and the board, and its length is known
- * only within bounds. All that can be done about it is to warn, once.
- */
-void ds_interval_judge_max(struct ds_panel *panel, enum ds_interval which, s64 least_us,
-			   s64 most_us, const char *cause)
-{
-	struct ds_measurement *m = &panel->intervals[which];
-	u32 limit = ds_interval_limit_us(panel, which);
-
-	if (!limit)
-		return;
-
-	m->last_us = most_us;
-	m->limit_us = limit;
-	if (most_us <= limit) {
-		ds_interval_rule(panel, which, DS_HELD, NULL);
-		return;
+	if (verdict == DS_HELD) {
+		/* The host may have stopped the boot loader's video at any time. */
+		reason = checks->boot_cycle ? DS_REASON_BEFORE_PROBE : check->doubt;
+		if (reason)
+			verdict = DS_NOT_JUDGED;
 	}
 
-	if (least_us > limit)
-		ds_interval_rule(panel, which, DS_BROKEN, cause);
-	else
-		ds_interval_rule(panel, which, DS_NOT_JUDGED,
-				 "the host took longer than the limit, and the driver cannot see when in that time the video switched");
-
-	/* The supply has had its own warning. */
-	if (!m->warned && cause != panel->supplies.fault)
-		dev_warn(panel->base.dev, "%s took %s%lld us for %s; the limit is %u us\n", cause,
-			 least_us > limit ? "" : "up to ", most_us, ds_interval_name(which), limit);
-	m->warned |= cause != panel->supplies.fault;
+	check->verdict = verdict;
+	check->reason = reason;
 }
 
-/**
- * ds_interval_end() - end an interval, if it has begun, and record its length
- * @panel: the panel, locked
- * @which: the interval
- *
- * Sleeps for what remains of a minimum.
- */
-void ds_interval_end(struct ds_panel *panel, enum ds_interval which)
+void ds_record_not_judged(struct ds_checks *checks, unsigned long intervals, enum ds_reason reason)
 {
-	struct ds_measurement *m = &panel->intervals[which];
-	u32 limit = ds_interval_limit_us(panel, which);
-	s64 elapsed;
+	enum ds_interval which;
 
-	if (!limit || !m->begun)
-		return;
-
-	elapsed = ktime_us_delta(ktime_get_boottime(), m->begun);
-	if (ds_interval_is_max(which)) {
-		ds_interval_judge_max(panel, which, elapsed, elapsed, "the host");
-		return;
-	}
-
-	for (; elapsed < limit; elapsed = ktime_us_delta(ktime_get_boottime(), m->begun))
-		/* msleep() would add up to two ticks. */
-		usleep_range(limit - elapsed, limit - elapsed + DS_SLEEP_SLACK_US);
-
-	m->last_us = elapsed;
-	m->limit_us = limit;
-	ds_interval_rule(panel, which, DS_HELD, NULL);
+	for (which = 0; which < DS_NUM_INTERVALS; which++)
+		if (intervals & BIT(which))
+			ds_record(checks, which, DS_NOT_JUDGED, reason);
 }
-EXPORT_SYMBOL_GPL(ds_interval_end);
 
-void ds_interval_show_lengths(struct ds_panel *panel, struct seq_file *s)
+/* Note that this board can never show these limits to hold. The first reason stands. */
+void ds_doubt(struct ds_checks *checks, unsigned long intervals, enum ds_reason reason)
 {
-	static const char * const words[] = {
-		[DS_NOT_JUDGED] = "unjudged", [DS_HELD] = "ok", [DS_BROKEN] = "BROKEN",
-	};
-	enum ds_interval i;
+	enum ds_interval which;
 
-	for (i = 0; i < DS_NUM_INTERVALS; i++) {
-		const struct ds_measurement *m = &panel->intervals[i];
-		u32 limit = m->limit_us ?: ds_interval_limit_us(panel, i);
+	for (which = 0; which < DS_NUM_INTERVALS; which++) {
+		struct ds_check *check = &checks->checks[which];
 
-		if (!limit)
+		if (!(intervals & BIT(which)) || check->doubt)
 			continue;
 
-		seq_printf(s, "%-22s %s %7u us, last ", ds_interval_names[i],
-			   ds_interval_is_max(i) ? "max" : "min", limit);
-		if (m->limit_us)
-			seq_printf(s, "%lld us %s\n", m->last_us, words[m->verdict]);
-		else
-			seq_puts(s, "none\n");
+		check->doubt = reason;
+		if (check->reason == DS_REASON_NOT_RUN)
+			check->reason = reason;
 	}
 }
 
-void ds_show_verdict(struct seq_file *s, const char *name, enum ds_verdict verdict,
-		     const char *reason)
+void ds_checks_doubt(struct ds_core *core, enum ds_interval which, const char *why)
 {
-	if (verdict == DS_HELD)
-		seq_printf(s, "%-22s held\n", name);
+	core->checks->checks[which].wiring = why;
+	if (why)
+		ds_doubt(core->checks, BIT(which), DS_REASON_PANEL_WIRING);
+}
+
+void ds_record_length(struct ds_checks *checks, enum ds_interval which, s64 us)
+{
+	checks->checks[which].last_us = us;
+	checks->checks[which].limit_us = checks->core->limit_us[which];
+}
+
+void ds_checks_minimum_kept(struct ds_core *core, enum ds_interval which)
+{
+	u32 frames = core->panel.desc->limits[which].frames;
+	struct ds_checks *checks = core->checks;
+
+	ds_record_length(checks, which, ds_now_us() - core->begun[which]);
+
+	/* The core does not wait out frames that are longer than its bound. */
+	if (frames && core->limit_us[which] >= frames * DS_MAX_FRAME_US)
+		ds_record(checks, which, DS_BROKEN, DS_REASON_MODE_OUT_OF_RANGE);
 	else
-		seq_printf(s, "%-22s %s: %s\n", name, verdict ? "broken" : "not judged", reason);
-}
-
-void ds_interval_show_verdicts(struct ds_panel *panel, struct seq_file *s)
-{
-	enum ds_interval i;
-
-	for (i = 0; i < DS_NUM_INTERVALS; i++) {
-		const struct ds_measurement *m = &panel->intervals[i];
-
-		if (ds_interval_limit_us(panel, i))
-			ds_show_verdict(s, ds_interval_names[i], m->verdict,
-					m->reason ?: m->doubt ?: "it has not run yet");
-	}
+		ds_record(checks, which, DS_HELD, DS_REASON_NONE);
 }

@@ -1,426 +1,321 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Hosts and bridges keep a bare pointer to their drm_panel, and the panel
- * bridge puts its connector in the devres of that panel's device. So they get a
- * socket: a drm_panel on a device of its own, which passes each call on to the
- * driver that is plugged in. It stays for as long as a host may point at it,
- * and a driver that returns plugs into it again.
- */
+/* The proxy panel: its operations, and how drivers come and go behind it. */
 
 #include <linux/device.h>
-#include <linux/idr.h>
 #include <linux/list.h>
 #include <linux/module.h>
 #include <linux/of.h>
-#include <linux/seq_file.h>
+#include <linux/reboot.h>
 #include <linux/slab.h>
 #include <linux/string.h>
-#include <linux/workqueue.h>
+#include <linux/suspend.h>
 
-#include <drm/drm_device.h>
-#include <drm/drm_drv.h>
-#include <drm/drm_file.h>
-#include <drm/drm_managed.h>
+#include <drm/drm_connector.h>
 #include <drm/drm_modes.h>
-#include <drm/drm_probe_helper.h>
 
 #include "../../compat.h"
-#include "../core.h"
+#include "rebind.h"
 
-struct ds_socket {
-	struct drm_panel base;
-	struct delayed_work relight;
-	struct work_struct stop;
-	/* Those two never run together, and share this. */
-	bool stopped_host;
-	enum drm_panel_orientation orientation;
+static LIST_HEAD(ds_proxies);
+static DEFINE_MUTEX(ds_proxies_lock);
 
-	/* Under ds_sockets_lock */
-	struct list_head node;
-	const char *path;
-	struct device *owner;
-	int id;
-	int connector_type;
-	bool offered;
-
-	struct mutex lock; /* guards the rest, and is held across each call */
-	struct drm_panel *panel;
-	/* The cards that have asked for modes and are not yet freed, and the last of them */
-	unsigned int cards;
-	struct drm_device *card;
-	struct drm_connector *connector;
-	/* For an empty socket to offer, or DRM would make some up */
-	struct drm_display_mode modes[DS_MAX_MODES];
-	unsigned int num_modes;
-	bool modes_changed;
-};
-
-static LIST_HEAD(ds_sockets);
-static DEFINE_MUTEX(ds_sockets_lock);
-static DEFINE_IDA(ds_socket_ids);
-
-static struct ds_socket *to_socket(struct drm_panel *base)
+static struct ds_proxy *to_ds_proxy(struct drm_panel *base)
 {
-	return container_of(base, struct ds_socket, base);
+	return container_of(base, struct ds_proxy, base);
 }
 
-/* Returns the driver's panel, which stays until ds_socket_leave(), or NULL. */
-static struct drm_panel *ds_socket_enter(struct drm_panel *base)
+/*
+ * Pass one of the four power calls on to the driver, and note the result in @state.
+ * Without a driver the call succeeds, so that the DRM core's idea of the panel's state
+ * stays the same as the host's.
+ */
+static noinline int ds_proxy_call(struct ds_proxy *proxy, int (*call)(struct drm_panel *panel),
+				  bool *state, bool on)
 {
-	mutex_lock(&to_socket(base)->lock);
+	int ret = 0;
 
-	return to_socket(base)->panel;
-}
-
-static int ds_socket_leave(struct drm_panel *base, int ret)
-{
-	mutex_unlock(&to_socket(base)->lock);
+	mutex_lock(&proxy->lock);
+	if (proxy->core)
+		ret = call(&proxy->core->panel.base);
+	*state = on && !ret;
+	mutex_unlock(&proxy->lock);
 
 	return ret;
 }
 
-/* An empty socket succeeds, so that the DRM core's idea of its state stays the host's. */
-static int ds_socket_prepare(struct drm_panel *base)
+static int ds_proxy_prepare(struct drm_panel *base)
 {
-	struct drm_panel *panel = ds_socket_enter(base);
+	struct ds_proxy *proxy = to_ds_proxy(base);
 
-	return ds_socket_leave(base, panel ? panel->funcs->prepare(panel) : 0);
+	return ds_proxy_call(proxy, ds_panel_funcs.prepare, &proxy->prepared, true);
 }
 
-static int ds_socket_enable(struct drm_panel *base)
+static int ds_proxy_enable(struct drm_panel *base)
 {
-	struct drm_panel *panel = ds_socket_enter(base);
+	struct ds_proxy *proxy = to_ds_proxy(base);
 
-	return ds_socket_leave(base, panel ? panel->funcs->enable(panel) : 0);
+	return ds_proxy_call(proxy, ds_panel_funcs.enable, &proxy->enabled, true);
 }
 
-static int ds_socket_disable(struct drm_panel *base)
+static int ds_proxy_disable(struct drm_panel *base)
 {
-	struct drm_panel *panel = ds_socket_enter(base);
+	struct ds_proxy *proxy = to_ds_proxy(base);
 
-	return ds_socket_leave(base, panel ? panel->funcs->disable(panel) : 0);
+	return ds_proxy_call(proxy, ds_panel_funcs.disable, &proxy->enabled, false);
 }
 
-static int ds_socket_unprepare(struct drm_panel *base)
+static int ds_proxy_unprepare(struct drm_panel *base)
 {
-	struct drm_panel *panel = ds_socket_enter(base);
+	struct ds_proxy *proxy = to_ds_proxy(base);
 
-	return ds_socket_leave(base, panel ? panel->funcs->unprepare(panel) : 0);
+	return ds_proxy_call(proxy, ds_panel_funcs.unprepare, &proxy->prepared, false);
 }
 
-static void ds_socket_forget_card(struct drm_device *card, void *data)
+static void ds_proxy_save_modes(struct ds_proxy *proxy, struct drm_connector *connector)
 {
-	struct ds_socket *socket = data;
-
-	device_link_remove(card->dev, socket->base.dev);
-	mutex_lock(&socket->lock);
-	if (socket->card == card)
-		socket->card = NULL;
-	socket->cards--;
-	mutex_unlock(&socket->lock);
-}
-
-static void ds_socket_learn_card(struct ds_socket *socket, struct drm_connector *connector)
-{
-	struct drm_device *card = connector->dev;
-
-	if (socket->card != card) {
-		if (drmm_add_action(card, ds_socket_forget_card, socket))
-			return;
-		socket->card = card;
-		socket->cards++;
-		/* The host suspends before the panel's bus and supplies. This unbinds nothing. */
-		device_link_add(card->dev, socket->base.dev, DL_FLAG_STATELESS);
-	}
-	socket->connector = connector;
-}
-
-static void ds_socket_keep_modes(struct ds_socket *socket, struct drm_connector *connector)
-{
-	struct drm_display_mode *mode, *kept = socket->modes;
+	struct drm_display_mode *mode;
+	unsigned int count = 0;
 
 	list_for_each_entry(mode, &connector->probed_modes, head) {
-		if (kept == socket->modes + DS_MAX_MODES)
+		if (count == DS_MAX_MODES)
 			break;
-		socket->modes_changed |= !drm_mode_equal(kept, mode);
-		drm_mode_copy(kept++, mode);
+		if (!drm_mode_equal(&proxy->modes[count], mode))
+			proxy->modes_changed = true;
+		drm_mode_copy(&proxy->modes[count++], mode);
 	}
-	socket->num_modes = kept - socket->modes;
+	proxy->num_modes = count;
 }
 
-static int ds_socket_get_modes(struct drm_panel *base, struct drm_connector *connector)
+static int ds_proxy_add_saved_modes(struct ds_proxy *proxy, struct drm_connector *connector)
 {
-	struct ds_socket *socket = to_socket(base);
 	struct drm_display_mode *mode;
-	int count = 0;
+	int count;
 
-	mutex_lock(&socket->lock);
-	ds_socket_learn_card(socket, connector);
-	if (socket->panel) {
-		count = socket->panel->funcs->get_modes(socket->panel, connector);
-		ds_socket_keep_modes(socket, connector);
-	} else {
-		for (; count < socket->num_modes; count++) {
-			mode = drm_mode_duplicate(connector->dev, &socket->modes[count]);
-			if (!mode)
-				break;
-			drm_mode_probed_add(connector, mode);
-		}
+	for (count = 0; count < proxy->num_modes; count++) {
+		mode = drm_mode_duplicate(connector->dev, &proxy->modes[count]);
+		if (!mode)
+			break;
+		drm_mode_probed_add(connector, mode);
 	}
-	mutex_unlock(&socket->lock);
 
 	return count;
 }
 
-static enum drm_panel_orientation ds_socket_get_orientation(struct drm_panel *base)
+static int ds_proxy_get_modes(struct drm_panel *base, struct drm_connector *connector)
 {
-	return to_socket(base)->orientation;
+	struct ds_proxy *proxy = to_ds_proxy(base);
+	int count;
+
+	mutex_lock(&proxy->lock);
+	ds_card_learn(proxy, connector);
+	if (proxy->core) {
+		count = ds_connector_get_modes(&proxy->core->panel.base, connector);
+		ds_proxy_save_modes(proxy, connector);
+	} else {
+		count = ds_proxy_add_saved_modes(proxy, connector);
+	}
+	mutex_unlock(&proxy->lock);
+
+	return count;
 }
 
-static const struct drm_panel_funcs ds_socket_funcs = {
-	.prepare = ds_socket_prepare,
-	.enable = ds_socket_enable,
-	.disable = ds_socket_disable,
-	.unprepare = ds_socket_unprepare,
-	.get_modes = ds_socket_get_modes,
-	.get_orientation = ds_socket_get_orientation,
+static enum drm_panel_orientation ds_proxy_get_orientation(struct drm_panel *base)
+{
+	return to_ds_proxy(base)->orientation;
+}
+
+static const struct drm_panel_funcs ds_proxy_funcs = {
+	.prepare = ds_proxy_prepare,
+	.enable = ds_proxy_enable,
+	.disable = ds_proxy_disable,
+	.unprepare = ds_proxy_unprepare,
+	.get_modes = ds_proxy_get_modes,
+	.get_orientation = ds_proxy_get_orientation,
 };
 
-/* A card is unregistered before its connectors go. */
-static struct drm_connector *ds_socket_connector(struct ds_socket *socket)
+/* Power down, and wait out the off time if something may switch the panel on next. */
+static void ds_proxy_power_down(struct ds_proxy *proxy, bool wait_off_time)
 {
-	lockdep_assert_held(&socket->lock);
+	struct ds_core *core = proxy->core;
 
-	return socket->card && socket->card->registered ? socket->connector : NULL;
-}
-
-void ds_socket_show_connector(struct ds_socket *socket, struct seq_file *s)
-{
-	struct drm_connector *connector;
-
-	mutex_lock(&socket->lock);
-	connector = ds_socket_connector(socket);
-	if (connector)
-		seq_printf(s, "card%d-%s\n", socket->card->primary->index, connector->name);
-	mutex_unlock(&socket->lock);
-}
-
-/* From within a call that the socket has passed on */
-void ds_socket_mode(struct ds_socket *socket, struct videomode *vm)
-{
-	ds_host_mode(ds_socket_connector(socket), vm);
-}
-
-static int ds_socket_switch(struct ds_socket *socket, struct drm_connector *connector, bool on)
-{
-	int ret = ds_host_switch(connector, on);
-
-	if (ret && ret != -ENODEV && ret != -EALREADY)
-		dev_err(socket->base.dev, "cannot switch %s: %pe\n", connector->name, ERR_PTR(ret));
-
-	return ret;
-}
-
-/* The commits call back into the socket, so they run without its lock. */
-static void ds_socket_switch_host(struct ds_socket *socket, struct drm_connector *connector,
-				  bool relight)
-{
-	/* A host that started its video for an empty socket has to start again too. */
-	int ret = ds_socket_switch(socket, connector, false);
-
-	socket->stopped_host |= !ret;
-	if (!relight)
-		return;
-
-	/* This may be another panel. If the old mode is not its own, a client has to choose. */
-	ds_host_probe(connector);
-	if (READ_ONCE(socket->modes_changed))
-		ret = -ENODEV;
-	else if (socket->stopped_host)
-		ret = ds_socket_switch(socket, connector, true);
-	if (ret == -ENODEV)
-		drm_kms_helper_hotplug_event(connector->dev);
-	socket->stopped_host = false;
+	ds_card_stop_output(proxy);
+	ds_power_shut_down(core);
+	if (wait_off_time)
+		ds_wait_off_time(core);
 }
 
 /*
- * Some hosts free their connectors at unbind, which their device's lock holds off.
- * To wait for that lock could deadlock, as it is the panel's that stops the host.
+ * A proper power-down needs the host, the bridges and the panel's buses all working.
+ * Reboot notifiers run before the first of them is shut down.
  */
-static void ds_socket_visit_host(struct ds_socket *socket, bool relight)
+static int ds_proxy_reboot(struct notifier_block *nb, unsigned long action, void *unused)
 {
-	struct drm_connector *connector;
-	struct drm_device *card;
-	bool locked;
+	/* The boot loader cannot know when the supply went off. */
+	ds_proxy_power_down(container_of(nb, struct ds_proxy, reboot_notifier),
+			    action == SYS_RESTART);
 
-	mutex_lock(&socket->lock);
-	connector = ds_socket_connector(socket);
-	card = socket->card;
-	if (connector)
-		drm_dev_get(card);
-	mutex_unlock(&socket->lock);
-	if (!connector)
-		return;
-
-	locked = device_trylock(card->dev);
-	if (relight && !locked)
-		queue_delayed_work(system_freezable_wq, &socket->relight, HZ / 10);
-	else if (card->registered)
-		ds_socket_switch_host(socket, connector, relight);
-	if (locked)
-		device_unlock(card->dev);
-	drm_dev_put(card);
+	return NOTIFY_DONE;
 }
 
-static void ds_socket_relight(struct work_struct *work)
+/* This and the next function need ds_proxies_lock. */
+static struct ds_proxy *ds_proxy_create(const char *path, int connector_type)
 {
-	ds_socket_visit_host(container_of(work, struct ds_socket, relight.work), true);
-}
-
-static void ds_socket_stop(struct work_struct *work)
-{
-	ds_socket_visit_host(container_of(work, struct ds_socket, stop), false);
-}
-
-/*
- * Have a host that still drives the panel switch that output off, in its usual
- * order. A worker does it, as a signal to the caller would abort the commit.
- */
-void ds_socket_stop_host(struct ds_socket *socket)
-{
-	cancel_delayed_work_sync(&socket->relight);
-	queue_work(system_long_wq, &socket->stop);
-	flush_work(&socket->stop);
-}
-
-static struct ds_socket *ds_socket_create(const char *path, int connector_type)
-{
-	int id = ida_alloc(&ds_socket_ids, GFP_KERNEL);
-	struct ds_socket *socket;
+	static unsigned int next_id;
+	struct ds_proxy *proxy;
 	struct device *dev;
 	char name[32];
 
-	if (id < 0)
-		return ERR_PTR(id);
-
-	snprintf(name, sizeof(name), "panel-datasheet.%d", id);
+	snprintf(name, sizeof(name), "panel-datasheet.%u", next_id++);
 	dev = root_device_register(name);
-	if (IS_ERR(dev)) {
-		ida_free(&ds_socket_ids, id);
+	if (IS_ERR(dev))
 		return ERR_CAST(dev);
-	}
 
 	path = devm_kstrdup(dev, path, GFP_KERNEL);
-	socket = devm_drm_panel_alloc(dev, struct ds_socket, base, &ds_socket_funcs,
-				      connector_type);
-	if (!path || IS_ERR(socket)) {
+	proxy = devm_drm_panel_alloc(dev, struct ds_proxy, base, &ds_proxy_funcs, connector_type);
+	if (!path || IS_ERR(proxy)) {
 		root_device_unregister(dev);
-		ida_free(&ds_socket_ids, id);
 		return ERR_PTR(-ENOMEM);
 	}
 
-	socket->id = id;
-	socket->path = path;
-	socket->connector_type = connector_type;
-	mutex_init(&socket->lock);
-	INIT_DELAYED_WORK(&socket->relight, ds_socket_relight);
-	INIT_WORK(&socket->stop, ds_socket_stop);
-	list_add(&socket->node, &ds_sockets);
+	proxy->path = path;
+	proxy->connector_type = connector_type;
+	proxy->reboot_notifier.notifier_call = ds_proxy_reboot;
+	mutex_init(&proxy->lock);
+	ds_card_init(proxy);
+	register_pm_notifier(&proxy->pm_notifier);
+	list_add(&proxy->node, &ds_proxies);
+
+	/* A host may call the proxy for as long as it exists, so its code has to stay. */
 	__module_get(THIS_MODULE);
 
-	return socket;
+	return proxy;
 }
 
-static bool ds_socket_has_cards(struct ds_socket *socket)
+static void ds_proxy_destroy(struct ds_proxy *proxy)
+{
+	list_del(&proxy->node);
+	unregister_pm_notifier(&proxy->pm_notifier);
+	root_device_unregister(proxy->base.dev);
+
+	/* The panel's own module still pins this one, so this is never the last reference. */
+	module_put(THIS_MODULE);
+}
+
+static bool ds_proxy_has_cards(struct ds_proxy *proxy)
 {
 	bool has_cards;
 
-	mutex_lock(&socket->lock);
-	has_cards = socket->cards;
-	mutex_unlock(&socket->lock);
+	mutex_lock(&proxy->lock);
+	has_cards = proxy->num_cards;
+	mutex_unlock(&proxy->lock);
 
 	return has_cards;
 }
 
-/* The driver's module still pins this one, so the last reference is never dropped here. */
-static void ds_socket_put(void *data)
+/* The driver is leaving. Its proxy stays if a host may still point at it. */
+static void ds_proxy_release(void *data)
 {
-	struct ds_socket *socket = data;
+	struct ds_proxy *proxy = data;
 
-	mutex_lock(&ds_sockets_lock);
-	if (ds_socket_has_cards(socket) || (socket->offered && ds_host_may_hold(socket->owner))) {
-		socket->owner = NULL;
-	} else {
-		list_del(&socket->node);
-		ida_free(&ds_socket_ids, socket->id);
-		root_device_unregister(socket->base.dev);
-		module_put(THIS_MODULE);
-	}
-	mutex_unlock(&ds_sockets_lock);
+	mutex_lock(&ds_proxies_lock);
+	if (ds_proxy_has_cards(proxy) || (proxy->was_added && ds_card_may_hold_proxy(proxy)))
+		proxy->owner = NULL;
+	else
+		ds_proxy_destroy(proxy);
+	mutex_unlock(&ds_proxies_lock);
 }
 
-/*
- * The socket of this device's node, until it is unbound. It goes by the path,
- * as a reference would keep an overlay's node from being removed.
- */
-struct ds_socket *ds_socket_get(struct device *dev, int connector_type, bool *had_host)
+static struct ds_proxy *ds_proxy_find_or_create(const char *path, int connector_type)
 {
-	char *path = kasprintf(GFP_KERNEL, "%pOF", dev->of_node);
-	struct ds_socket *each, *socket = NULL;
+	struct ds_proxy *proxy;
+
+	list_for_each_entry(proxy, &ds_proxies, node)
+		if (!proxy->owner && !strcmp(proxy->path, path) &&
+		    proxy->connector_type == connector_type)
+			return proxy;
+
+	return ds_proxy_create(path, connector_type);
+}
+
+/* Get the proxy that an earlier driver left for this node, or a new one. */
+int __cold ds_rebind_create(struct ds_core *core)
+{
+	struct device *dev = ds_dev(core);
+	struct ds_proxy *proxy;
+	char *path;
+
+	/* We go by the path, as a reference would keep an overlay's node from being removed. */
+	path = kasprintf(GFP_KERNEL, "%pOF", dev->of_node);
+	if (!path)
+		return -ENOMEM;
+
+	mutex_lock(&ds_proxies_lock);
+	proxy = ds_proxy_find_or_create(path, core->panel.desc->connector_type);
+	if (!IS_ERR(proxy))
+		proxy->owner = dev;
+	mutex_unlock(&ds_proxies_lock);
+	kfree(path);
+	if (IS_ERR(proxy))
+		return PTR_ERR(proxy);
+
+	/* The last driver switched the panel off, even if an always-on supply makes it look lit. */
+	if (ds_proxy_has_cards(proxy))
+		core->panel.inherited = false;
+
+	core->proxy = proxy;
+
+	return devm_add_action_or_reset(dev, ds_proxy_release, proxy);
+}
+
+static void ds_proxy_remove_panel(void *data)
+{
+	struct ds_proxy *proxy = data;
+
+	unregister_reboot_notifier(&proxy->reboot_notifier);
+
+	/* A reboot may follow, and no driver would be left to wait out the off time then. */
+	ds_proxy_power_down(proxy, true);
+
+	mutex_lock(&proxy->lock);
+	proxy->core = NULL;
+	mutex_unlock(&proxy->lock);
+
+	drm_panel_remove(&proxy->base);
+	proxy->base.dev->of_node = NULL;
+	device_link_remove(proxy->base.dev, proxy->owner);
+}
+
+/* This takes the place of drm_panel_add(), and is undone when the driver is unbound. */
+int __cold ds_rebind_add_panel(struct ds_core *core)
+{
+	struct ds_proxy *proxy = core->proxy;
+	struct device *dev = ds_dev(core);
+	bool has_host;
 	int ret;
 
-	if (!path)
-		return ERR_PTR(-ENOMEM);
+	/* Together with the link in ds_card_learn(), this makes the host suspend first. */
+	device_link_add(proxy->base.dev, dev, DL_FLAG_STATELESS);
+	proxy->base.dev->of_node = dev->of_node;
+	proxy->orientation = core->orientation;
+	proxy->was_added = true;
+	proxy->stopping = false;
 
-	mutex_lock(&ds_sockets_lock);
-	list_for_each_entry(each, &ds_sockets, node)
-		if (!each->owner && !strcmp(each->path, path) &&
-		    each->connector_type == connector_type)
-			socket = each;
-	socket = socket ?: ds_socket_create(path, connector_type);
-	if (!IS_ERR(socket))
-		socket->owner = dev;
-	mutex_unlock(&ds_sockets_lock);
-	kfree(path);
-	if (IS_ERR(socket))
-		return socket;
+	mutex_lock(&proxy->lock);
+	proxy->core = core;
+	proxy->modes_changed = false;
+	has_host = proxy->card || proxy->prepared;
+	mutex_unlock(&proxy->lock);
 
-	*had_host = ds_socket_has_cards(socket);
-	ret = devm_add_action_or_reset(dev, ds_socket_put, socket);
+	register_reboot_notifier(&proxy->reboot_notifier);
+	drm_panel_add(&proxy->base);
 
-	return ret ? ERR_PTR(ret) : socket;
-}
+	ret = devm_add_action_or_reset(dev, ds_proxy_remove_panel, proxy);
+	if (ret)
+		return ret;
 
-void ds_socket_plug(struct ds_socket *socket, struct drm_panel *panel)
-{
-	device_link_add(socket->base.dev, panel->dev, DL_FLAG_STATELESS);
-	socket->base.dev->of_node = panel->dev->of_node;
-	socket->orientation = panel->funcs->get_orientation(panel);
-	socket->offered = true;
+	/* A modeset takes a second or more, and the host's own probe may be waiting for ours. */
+	if (has_host)
+		queue_work(system_freezable_wq, &proxy->work);
 
-	mutex_lock(&socket->lock);
-	socket->panel = panel;
-	socket->modes_changed = false;
-	/* Not from probe, which the host's own may be waiting for. */
-	if (socket->card)
-		queue_delayed_work(system_freezable_wq, &socket->relight, 0);
-	mutex_unlock(&socket->lock);
-
-	drm_panel_add(&socket->base);
-}
-
-void ds_socket_unplug(struct ds_socket *socket)
-{
-	struct drm_panel *panel;
-
-	mutex_lock(&socket->lock);
-	panel = socket->panel;
-	socket->panel = NULL;
-	mutex_unlock(&socket->lock);
-	if (!panel)
-		return;
-
-	drm_panel_remove(&socket->base);
-	socket->base.dev->of_node = NULL;
-	device_link_remove(socket->base.dev, panel->dev);
+	return 0;
 }

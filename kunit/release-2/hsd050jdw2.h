@@ -6,7 +6,7 @@
 #include <linux/mod_devicetable.h>
 #include <linux/types.h>
 
-#include "../panel-datasheet.h"
+#include "panel-datasheet.h"
 
 /* How the diagnostics take part in the power sequence */
 struct hsd050jdw2_hooks {

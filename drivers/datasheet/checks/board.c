@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Finds what about the board keeps a limit from being held or from being judged.
+ * New rules about other devices' nodes belong in the panel-check tool, which sees
+ * the whole device tree.
+ */
+
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/of.h>
+#include <linux/regulator/consumer.h>
+#include <linux/string.h>
+
+#include <drm/drm_device.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_file.h>
+
+#include "../video-source.h"
+#include "checks.h"
+
+/* The intervals that begin or end with the supply going off or staying on */
+#define DS_NEED_SUPPLY_OFF	(BIT(DS_OFF_TIME) | BIT(DS_SUPPLY_TO_VIDEO_MAX) | \
+				 BIT(DS_INPUTS_TO_SUPPLY_OFF) | BIT(DS_VIDEO_TO_SUPPLY_OFF_MAX))
+/* The intervals between an edge of the supply and an edge of the video */
+#define DS_NEED_VIDEO_GATED	(DS_MAXIMUMS | BIT(DS_SUPPLY_RISE) | BIT(DS_INPUTS_TO_SUPPLY_OFF))
+
+/* Warn that the panel's power is not in our hands. Only the first cause is reported. */
+void ds_report_supply_fault(struct ds_checks *checks, enum ds_reason reason, const char *fix,
+			    const char *fmt, ...)
+{
+	enum ds_interval which;
+	char limits[96] = "";
+	va_list args;
+	int len = 0;
+
+	if (checks->supply_fault)
+		return;
+
+	checks->supply_fault = reason;
+	va_start(args, fmt);
+	vsnprintf(checks->supply_text, sizeof(checks->supply_text), fmt, args);
+	va_end(args);
+
+	for (which = 0; which < DS_NUM_INTERVALS; which++)
+		if (DS_NEED_SUPPLY_OFF & BIT(which) && checks->core->limit_us[which])
+			len += scnprintf(limits + len, sizeof(limits) - len, "%s%s",
+					 len ? ", " : "", ds_check_name(which));
+
+	dev_warn(ds_dev(checks->core), "%s, so this board cannot hold %s; %s\n",
+		 checks->supply_text, limits, fix);
+}
+
+/* Returns the name of a supply property that this panel does not have, or NULL. */
+static const char *ds_find_stray_supply(struct ds_core *core)
+{
+	const struct property *property;
+	unsigned int i;
+
+	for_each_property_of_node(ds_dev(core)->of_node, property) {
+		const char *suffix = strrchr(property->name, '-');
+		bool ours = false;
+
+		if (!suffix || strcmp(suffix, "-supply"))
+			continue;
+
+		for (i = 0; i < core->supply.num_rails; i++)
+			ours |= str_has_prefix(property->name, core->supply.rails[i].name) ==
+				suffix - property->name;
+		if (!ours)
+			return property->name;
+	}
+
+	return NULL;
+}
+
+static void ds_check_supplies(struct ds_checks *checks)
+{
+	struct ds_supply *supply = &checks->core->supply;
+	const char *stray = ds_find_stray_supply(checks->core);
+	struct device *dev = ds_dev(checks->core);
+	bool switched = false;
+	char missing[64] = "";
+	unsigned int i;
+	int len = 0;
+
+	/* Behind a load switch, it does not matter whether the rails can be switched. */
+	for (i = 0; i < supply->num_rails && !supply->load_switch; i++) {
+		struct ds_rail *rail = &supply->rails[i];
+
+		if (rail->switched_by == DS_SWITCH_UNKNOWN)
+			len += scnprintf(missing + len, sizeof(missing) - len, "%s%s-supply",
+					 len ? " and " : "", rail->name);
+		else if (rail->switched_by != DS_SWITCH_NONE)
+			switched = true;
+
+		if (rail->switched_by == DS_SWITCH_IN_PARENT)
+			ds_doubt(checks, DS_NEED_SUPPLY_OFF | DS_NEED_VIDEO_GATED,
+				 DS_REASON_SUPPLY_SWITCH_IN_PARENT);
+	}
+
+	if (len && stray)
+		ds_report_supply_fault(checks, DS_REASON_SUPPLY_MISNAMED, "rename it",
+				       "found %s in place of %s", stray, missing);
+	else if (len)
+		ds_report_supply_fault(checks, DS_REASON_SUPPLY_MISSING,
+				       "name a supply that has a switch", "the node lacks %s",
+				       missing);
+	else if (!switched && !supply->load_switch)
+		ds_report_supply_fault(checks, DS_REASON_SUPPLY_ALWAYS_ON,
+				       "give it a switch and no regulator-always-on, or add enable-gpios",
+				       "%s-supply is always on", supply->rails[0].name);
+
+	if (stray && !len)
+		dev_warn(dev, "%s is never switched: this panel takes %s-supply\n", stray,
+			 supply->rails[0].name);
+}
+
+/* The worst rail gives the verdict. */
+static void ds_check_voltages(struct ds_checks *checks)
+{
+	struct ds_check *check = &checks->checks[DS_CHECK_VOLTAGE];
+	const size_t size = sizeof(checks->voltage_text);
+	struct ds_core *core = checks->core;
+	char *text = checks->voltage_text;
+	unsigned int i;
+
+	ds_record(checks, DS_CHECK_VOLTAGE, DS_HELD, DS_REASON_NONE);
+
+	for (i = 0; i < core->supply.num_rails; i++) {
+		const struct timing_entry *range = &core->panel.desc->microvolts[i];
+		struct ds_rail *rail = &core->supply.rails[i];
+		int uv = regulator_get_voltage(rail->regulator);
+		bool comparable = range->max && uv > 0;
+
+		if (comparable && (uv < range->min || uv > range->max)) {
+			snprintf(text, size, "%s-supply is %d mV, outside %u..%u", rail->name,
+				 uv / 1000, range->min / 1000, range->max / 1000);
+			dev_warn(ds_dev(core), "%s; use another rail, or correct its node\n", text);
+			ds_record(checks, DS_CHECK_VOLTAGE, DS_BROKEN,
+				  DS_REASON_VOLTAGE_OUT_OF_RANGE);
+		} else if (!comparable && check->verdict != DS_BROKEN) {
+			snprintf(text, size, "%s-supply %s", rail->name,
+				 range->max ? "states no voltage" : "has no range in the driver");
+			ds_record(checks, DS_CHECK_VOLTAGE, DS_NOT_JUDGED,
+				  DS_REASON_VOLTAGE_UNKNOWN);
+		}
+	}
+}
+
+/*
+ * Most hosts start their video before they call prepare. It only stays away from the
+ * unpowered panel if the bridge that feeds the panel, or a pin state, holds it back.
+ */
+static void ds_check_video_gate(struct ds_checks *checks)
+{
+	/* Their drivers start the output after prepare, and stop it before unprepare. */
+	static const char * const gating_bridges[] = {
+		"fsl,imx53-ldb", "fsl,imx6q-ldb", "fsl,imx8mp-ldb", "ti,sn65dsi83", "ti,sn65dsi84",
+		NULL
+	};
+	struct ds_core *core = checks->core;
+	struct device_node *source = ds_get_video_source(ds_dev(core));
+
+	checks->video_edges_seen = of_find_property(source, "powerdown-gpios", NULL);
+	checks->video_gated = checks->video_edges_seen ||
+			      (source && of_device_compatible_match(source, gating_bridges));
+	of_node_put(source);
+	if (checks->video_gated)
+		return;
+
+	/*
+	 * We cannot see which pins a state covers. For an RGB panel, the binding says
+	 * that they are the pixel pins, and a minimum time up to them is ours to keep.
+	 */
+	if (!core->pinctrl)
+		ds_doubt(checks, DS_NEED_VIDEO_GATED, DS_REASON_VIDEO_NOT_GATED);
+	else if (core->panel.desc->connector_type == DRM_MODE_CONNECTOR_DPI)
+		ds_doubt(checks, DS_MAXIMUMS, DS_REASON_PINS_UNVERIFIED);
+	else
+		ds_doubt(checks, DS_NEED_VIDEO_GATED, DS_REASON_PINS_UNVERIFIED);
+}
+
+/* This runs once the probe can no longer be deferred, or each attempt would warn. */
+void __cold ds_check_board(struct ds_checks *checks)
+{
+	struct ds_core *core = checks->core;
+
+	ds_check_supplies(checks);
+	ds_check_voltages(checks);
+	ds_check_video_gate(checks);
+
+	if (!core->panel.reset)
+		ds_doubt(checks, BIT(DS_RESET_PULSE), DS_REASON_NO_RESET_GPIO);
+	if (!core->backlight)
+		ds_doubt(checks, BIT(DS_VIDEO_TO_BACKLIGHT) | BIT(DS_BACKLIGHT_TO_VIDEO_OFF),
+			 DS_REASON_NO_BACKLIGHT);
+}
+
+/* A connector has asked for the modes, so now we know the host. */
+void ds_check_host(struct ds_checks *checks)
+{
+	struct drm_connector *connector = checks->core->connector;
+
+	snprintf(checks->connector_name, sizeof(checks->connector_name), "card%d-%s",
+		 connector->dev->primary->index, connector->name);
+
+	/* Qualcomm's DPU starts its video only after the panel's enable has returned. */
+	if (!strcmp(connector->dev->driver->name, "msm"))
+		ds_doubt(checks, BIT(DS_SUPPLY_TO_VIDEO_MAX) | BIT(DS_VIDEO_TO_BACKLIGHT),
+			 DS_REASON_VIDEO_AFTER_ENABLE);
+}

@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * CONFIG_DRM_PANEL_DATASHEET_CHECKS: watches the core at work, and gives each limit
+ * of the datasheet a verdict. It changes nothing that reaches the panel.
+ */
+#ifndef DATASHEET_CHECKS_H
+#define DATASHEET_CHECKS_H
+
+#include <linux/atomic.h>
+#include <linux/bits.h>
+
+#include "../options.h"
+#include "../timing.h"
+
+/* Sets of intervals have a bit for each. */
+#define DS_ALL_INTERVALS	GENMASK(DS_NUM_INTERVALS - 1, 0)
+#define DS_MAXIMUMS		(BIT(DS_SUPPLY_TO_VIDEO_MAX) | BIT(DS_VIDEO_TO_SUPPLY_OFF_MAX))
+
+/* The intervals have a verdict each, and these two follow them. */
+enum {
+	DS_CHECK_VOLTAGE = DS_NUM_INTERVALS,
+	DS_CHECK_MODE,
+	DS_NUM_CHECKS
+};
+
+/* "Held" means that the time was kept, and that each step that bounds it succeeded. */
+enum ds_verdict {
+	DS_NOT_JUDGED,
+	DS_HELD,
+	DS_BROKEN,
+};
+
+/* Why a limit is broken or not judged. verdicts.c has the name and the text of each. */
+enum ds_reason {
+	DS_REASON_NONE,
+	DS_REASON_NOT_RUN,
+	DS_REASON_BEFORE_PROBE,
+	DS_REASON_SUPPLY_ALWAYS_ON,
+	DS_REASON_SUPPLY_SHARED,
+	DS_REASON_SUPPLY_MISSING,
+	DS_REASON_SUPPLY_MISNAMED,
+	DS_REASON_SUPPLY_STUCK,
+	DS_REASON_SUPPLY_SWITCH_IN_PARENT,
+	DS_REASON_SUPPLY_SLOW,
+	DS_REASON_HOST_SLOW,
+	DS_REASON_VIDEO_EDGE_UNSEEN,
+	DS_REASON_VIDEO_NOT_GATED,
+	DS_REASON_VIDEO_AFTER_ENABLE,
+	DS_REASON_PINS_UNVERIFIED,
+	DS_REASON_OFF_TIME_BY_REGULATOR,
+	DS_REASON_OFF_TIME_CUT_SHORT,
+	DS_REASON_NO_RESET_GPIO,
+	DS_REASON_NO_BACKLIGHT,
+	DS_REASON_BACKLIGHT_LIT_EARLY,
+	DS_REASON_BACKLIGHT_FAILED,
+	DS_REASON_PINS_FAILED,
+	DS_REASON_VOLTAGE_UNKNOWN,
+	DS_REASON_VOLTAGE_OUT_OF_RANGE,
+	DS_REASON_MODE_UNKNOWN,
+	DS_REASON_MODE_OUT_OF_RANGE,
+	DS_REASON_PANEL_WIRING,
+	DS_NUM_REASONS
+};
+
+/**
+ * struct ds_check - the verdict on one limit, from the last time that it ran
+ * @verdict: the verdict
+ * @reason: why, unless it is %DS_HELD
+ * @doubt: why this board can never show that the limit holds, if so
+ * @wiring: the panel driver's own text for %DS_REASON_PANEL_WIRING
+ * @last_us: the interval's last length
+ * @limit_us: its limit at that time, or zero if it has not been measured
+ * @warned: the log has had its one warning about this limit
+ */
+struct ds_check {
+	enum ds_verdict verdict;
+	enum ds_reason reason;
+	enum ds_reason doubt;
+	const char *wiring;
+	s64 last_us;
+	u32 limit_us;
+	bool warned;
+};
+
+enum ds_file_id {
+	DS_FILE_SEQUENCE,
+	DS_FILE_VERDICTS,
+	DS_FILE_REASONS,
+	DS_FILE_CONNECTOR,
+	DS_NUM_FILES
+};
+
+/* One of the panel's files in debugfs */
+struct ds_file {
+	struct ds_checks *checks;
+	enum ds_file_id id;
+};
+
+/**
+ * struct ds_checks - all that is known of one panel's limits, under &ds_panel.lock
+ * @core: the panel
+ * @checks: the verdicts, by &enum ds_interval, %DS_CHECK_VOLTAGE or %DS_CHECK_MODE
+ * @video_gated: something keeps the host's video from the panel until after prepare
+ * @video_edges_seen: it also starts the video just before enable, and stops it just
+ *	after disable, so those calls tell us when the video switched
+ * @boot_cycle: the panel is still in the power cycle that the boot loader began
+ * @backlight_stuck: the backlight has failed to switch off, and may still be lit
+ * @was_powered: the panel had power already when we last went to switch it on
+ * @switching_at: when the supply last began to switch, either way
+ * @prepared_at: when the supply was up, or zero once enable has followed
+ * @disabled_at: when disable returned, or zero once the supply has followed
+ * @released_at: when we last let go of the supply
+ * @rail_on_at: when the first rail came on, or zero if video has run since
+ * @rail_off_at: when it first went off after we let go of it, or zero
+ * @supply_fault: why the panel's power is not in our hands, if so
+ * @supply_text: the same in words
+ * @voltage_text: the words for the verdict on the voltage
+ * @mode_text: the faults of the last mode that had any
+ * @connector_name: the name of the connector in /sys/class/drm
+ * @files: the files in debugfs
+ */
+struct ds_checks {
+	struct ds_core *core;
+	struct ds_check checks[DS_NUM_CHECKS];
+
+	bool video_gated;
+	bool video_edges_seen;
+	bool boot_cycle;
+	bool backlight_stuck;
+	bool was_powered;
+	s64 switching_at;
+	s64 prepared_at;
+	s64 disabled_at;
+	s64 released_at;
+	atomic64_t rail_on_at;
+	atomic64_t rail_off_at;
+
+	enum ds_reason supply_fault;
+	char supply_text[128];
+	char voltage_text[96];
+	char mode_text[DS_FAULTS_SIZE];
+	char connector_name[48];
+	struct ds_file files[DS_NUM_FILES];
+};
+
+/* Without the supply in the device tree, we do not know when the panel has power. */
+static inline bool ds_supply_is_unknown(struct ds_checks *checks)
+{
+	return checks->supply_fault == DS_REASON_SUPPLY_MISSING ||
+	       checks->supply_fault == DS_REASON_SUPPLY_MISNAMED;
+}
+
+/* verdicts.c */
+const char *ds_check_name(unsigned int which);
+const char *ds_reason_name(enum ds_reason reason);
+const char *ds_reason_text(struct ds_checks *checks, unsigned int which);
+void ds_record(struct ds_checks *checks, unsigned int which, enum ds_verdict verdict,
+	       enum ds_reason reason);
+void ds_record_length(struct ds_checks *checks, enum ds_interval which, s64 us);
+void ds_record_not_judged(struct ds_checks *checks, unsigned long intervals, enum ds_reason reason);
+void ds_doubt(struct ds_checks *checks, unsigned long intervals, enum ds_reason reason);
+
+/* board.c */
+__printf(4, 5) void ds_report_supply_fault(struct ds_checks *checks, enum ds_reason reason,
+					   const char *fix, const char *fmt, ...);
+void ds_check_board(struct ds_checks *checks);
+void ds_check_host(struct ds_checks *checks);
+
+/* sequence.c */
+void ds_judge_lingering_supply(struct ds_checks *checks);
+
+#endif

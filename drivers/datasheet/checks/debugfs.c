@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Sets the checks up, and shows the verdicts. See ABI/testing/debugfs-panel-datasheet. */
+
+#include <linux/bits.h>
+#include <linux/debugfs.h>
+#include <linux/device.h>
+#include <linux/module.h>
+#include <linux/seq_file.h>
+
+#include "checks.h"
+
+static struct dentry *ds_debugfs_root;
+
+static void ds_show_sequence(struct seq_file *s, struct ds_checks *checks)
+{
+	static const char * const states[] = {
+		[DS_OFF] = "off", [DS_POWERED] = "powered", [DS_LIT] = "lit",
+	};
+	static const char * const verdicts[] = {
+		[DS_NOT_JUDGED] = "unjudged", [DS_HELD] = "ok", [DS_BROKEN] = "BROKEN",
+	};
+	struct ds_panel *panel = &checks->core->panel;
+	enum ds_interval which;
+
+	seq_printf(s, "state: %s\n", panel->inherited ? "inherited" : states[panel->state]);
+
+	for (which = 0; which < DS_NUM_INTERVALS; which++) {
+		const struct ds_check *check = &checks->checks[which];
+		u32 limit = check->limit_us ? check->limit_us : checks->core->limit_us[which];
+
+		if (!limit)
+			continue;
+
+		seq_printf(s, "%-22s %s %7u us, last ", ds_check_name(which),
+			   DS_MAXIMUMS & BIT(which) ? "max" : "min", limit);
+		if (check->limit_us)
+			seq_printf(s, "%lld us %s\n", check->last_us, verdicts[check->verdict]);
+		else
+			seq_puts(s, "none\n");
+	}
+}
+
+/* The file "verdicts" is for people, and "reasons" says the same in fixed names for tools. */
+static void ds_show_verdicts(struct seq_file *s, struct ds_checks *checks, bool for_tools)
+{
+	static const char * const for_people[] = {
+		[DS_NOT_JUDGED] = "not judged: ", [DS_HELD] = "held", [DS_BROKEN] = "broken: ",
+	};
+	static const char * const names[] = {
+		[DS_NOT_JUDGED] = "unjudged", [DS_HELD] = "held", [DS_BROKEN] = "broken",
+	};
+	unsigned int which;
+
+	for (which = 0; which < DS_NUM_CHECKS; which++) {
+		const struct ds_check *check = &checks->checks[which];
+		const char *name = ds_check_name(which);
+
+		if (which < DS_NUM_INTERVALS && !checks->core->limit_us[which])
+			continue;
+
+		if (for_tools)
+			seq_printf(s, "%s %s %s\n", name, names[check->verdict],
+				   ds_reason_name(check->reason));
+		else
+			seq_printf(s, "%-22s %s%s\n", name, for_people[check->verdict],
+				   ds_reason_text(checks, which));
+	}
+}
+
+static int ds_file_show(struct seq_file *s, void *unused)
+{
+	const struct ds_file *file = s->private;
+	struct ds_checks *checks = file->checks;
+
+	mutex_lock(&checks->core->panel.lock);
+	ds_judge_lingering_supply(checks);
+	if (file->id == DS_FILE_SEQUENCE)
+		ds_show_sequence(s, checks);
+	else if (file->id != DS_FILE_CONNECTOR)
+		ds_show_verdicts(s, checks, file->id == DS_FILE_REASONS);
+	else if (ds_connector(checks->core))
+		seq_printf(s, "%s\n", checks->connector_name);
+	mutex_unlock(&checks->core->panel.lock);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(ds_file);
+
+static void ds_remove_directory(void *directory)
+{
+	debugfs_remove(directory);
+}
+
+int ds_checks_create(struct ds_core *core)
+{
+	struct ds_checks *checks = devm_kzalloc(ds_dev(core), sizeof(*checks), GFP_KERNEL);
+
+	if (!checks)
+		return -ENOMEM;
+
+	checks->core = core;
+	core->checks = checks;
+	ds_record_not_judged(checks, DS_ALL_INTERVALS, DS_REASON_NOT_RUN);
+	ds_record(checks, DS_CHECK_MODE, DS_NOT_JUDGED, DS_REASON_MODE_UNKNOWN);
+
+	return 0;
+}
+
+int __cold ds_checks_register(struct ds_core *core)
+{
+	static const char * const names[DS_NUM_FILES] = {
+		[DS_FILE_SEQUENCE] = "sequence", [DS_FILE_VERDICTS] = "verdicts",
+		[DS_FILE_REASONS] = "reasons", [DS_FILE_CONNECTOR] = "connector",
+	};
+	struct ds_checks *checks = core->checks;
+	struct device *dev = ds_dev(core);
+	enum ds_file_id id;
+
+	ds_check_board(checks);
+	if (core->panel.inherited) {
+		checks->boot_cycle = true;
+		ds_record_not_judged(checks, DS_ALL_INTERVALS, DS_REASON_BEFORE_PROBE);
+	} else {
+		/* If the rail is on now, it has been so since now at the latest. */
+		atomic64_set(&checks->rail_on_at, ds_now_us());
+	}
+
+	core->panel.debugfs = debugfs_create_dir(dev_name(dev), ds_debugfs_root);
+	for (id = 0; id < DS_NUM_FILES; id++) {
+		checks->files[id] = (struct ds_file){ checks, id };
+		debugfs_create_file(names[id], 0444, core->panel.debugfs, &checks->files[id],
+				    &ds_file_fops);
+	}
+
+	return devm_add_action_or_reset(dev, ds_remove_directory, core->panel.debugfs);
+}
+
+/* If it is built in, this has to run before the panels' drivers. */
+static int __init ds_checks_init(void)
+{
+	ds_debugfs_root = debugfs_create_dir("panel-datasheet", NULL);
+
+	return 0;
+}
+subsys_initcall(ds_checks_init);
+
+static void __exit ds_checks_exit(void)
+{
+	debugfs_remove(ds_debugfs_root);
+}
+module_exit(ds_checks_exit);

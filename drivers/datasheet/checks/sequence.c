@@ -1,0 +1,308 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Follows the power sequence, and judges what the core cannot keep by sleeping: the
+ * maximum times, the off time of a shared rail, and the mode that the host sends.
+ */
+
+#include <linux/backlight.h>
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/jiffies.h>
+#include <linux/minmax.h>
+#include <linux/regulator/consumer.h>
+#include <linux/string.h>
+
+#include "checks.h"
+
+/*
+ * A shared rail moves with its first and its last user, which may be other devices.
+ * The regulator's notifier calls this, without the panel's lock.
+ */
+void ds_checks_rail_event(struct ds_core *core, unsigned long event, s64 now)
+{
+	if (event & REGULATOR_EVENT_ENABLE)
+		atomic64_set(&core->checks->rail_on_at, now);
+	else if (event & REGULATOR_EVENT_DISABLE)
+		atomic64_cmpxchg(&core->checks->rail_off_at, 0, now);
+}
+
+/*
+ * Judge an interval that has a maximum. We know its edges only within bounds, so it
+ * lasted from @least_us to @most_us. If it is broken, that is because of @cause.
+ */
+static void ds_judge_maximum(struct ds_checks *checks, enum ds_interval which, s64 least_us,
+			     s64 most_us, enum ds_reason cause)
+{
+	struct ds_check *check = &checks->checks[which];
+	u32 limit = checks->core->limit_us[which];
+	bool broken = least_us > limit;
+
+	if (!limit)
+		return;
+
+	ds_record_length(checks, which, most_us);
+	if (most_us <= limit) {
+		ds_record(checks, which, DS_HELD, DS_REASON_NONE);
+		return;
+	}
+
+	ds_record(checks, which, DS_BROKEN, cause);
+
+	/* A fault of the supply has had a warning of its own. */
+	if (!check->warned && cause != checks->supply_fault) {
+		check->warned = true;
+		dev_warn(ds_dev(checks->core), "%s took %s%lld us for %s; the limit is %u us\n",
+			 ds_reason_text(checks, which), broken ? "" : "up to ", most_us,
+			 ds_check_name(which), limit);
+	}
+
+	if (!broken)
+		ds_record(checks, which, DS_NOT_JUDGED, DS_REASON_VIDEO_EDGE_UNSEEN);
+}
+
+static void ds_report_shared_supply(struct ds_checks *checks)
+{
+	ds_report_supply_fault(checks, DS_REASON_SUPPLY_SHARED,
+			       "give the panel a switch of its own, as enable-gpios",
+			       "%s-supply is kept on by another device",
+			       checks->core->supply.rails[0].name);
+}
+
+/*
+ * The earliest time at which the power can have come on. It is later than our call
+ * if the regulator core first slept out a declared off time. We then count back from
+ * its return, allowing for a start-up delay that overshot by a quarter and two ticks.
+ */
+static s64 ds_earliest_power_on(struct ds_checks *checks)
+{
+	struct ds_supply *supply = &checks->core->supply;
+	struct ds_rail *rail = &supply->rails[0];
+	s64 off_us = checks->switching_at - atomic64_read(&supply->off_at);
+	u32 overshoot_us = rail->startup_us ? rail->startup_us / 4 + jiffies_to_usecs(2) : 0;
+
+	if (supply->load_switch || off_us >= rail->off_on_us)
+		return checks->switching_at;
+
+	return max(checks->switching_at, supply->on_at - overshoot_us);
+}
+
+static void ds_judge_power_on(struct ds_checks *checks)
+{
+	struct ds_supply *supply = &checks->core->supply;
+	s64 off_at = atomic64_read(&supply->off_at);
+	u32 limit = checks->core->limit_us[DS_OFF_TIME];
+	s64 least_us = ds_earliest_power_on(checks) - off_at;
+	s64 most_us = supply->on_at - off_at;
+
+	if (checks->was_powered || ds_supply_is_unknown(checks)) {
+		ds_report_shared_supply(checks);
+		ds_record_not_judged(checks, BIT(DS_OFF_TIME) | BIT(DS_SUPPLY_RISE),
+				     checks->supply_fault);
+		return;
+	}
+
+	if (!off_at) {
+		ds_record(checks, DS_OFF_TIME, DS_NOT_JUDGED, DS_REASON_OFF_TIME_BY_REGULATOR);
+		return;
+	}
+
+	ds_record_length(checks, DS_OFF_TIME, least_us);
+	if (least_us >= limit)
+		ds_record(checks, DS_OFF_TIME, DS_HELD, DS_REASON_NONE);
+	else
+		ds_record(checks, DS_OFF_TIME, most_us < limit ? DS_BROKEN : DS_NOT_JUDGED,
+			  DS_REASON_OFF_TIME_CUT_SHORT);
+}
+
+static void ds_judge_supply_to_video(struct ds_checks *checks)
+{
+	const enum ds_interval which = DS_SUPPLY_TO_VIDEO_MAX;
+	u32 limit = checks->core->limit_us[which];
+	s64 on_at = checks->core->supply.on_at;
+	s64 now = ds_now_us();
+	/* The video started between the end of prepare and now. */
+	s64 earliest_video = checks->video_edges_seen ? now : checks->prepared_at;
+	bool supply_slow = checks->prepared_at - on_at > limit;
+	s64 least_us;
+
+	if (!checks->was_powered && !ds_supply_is_unknown(checks)) {
+		ds_judge_maximum(checks, which, earliest_video - on_at,
+				 now - ds_earliest_power_on(checks),
+				 supply_slow ? DS_REASON_SUPPLY_SLOW : DS_REASON_HOST_SLOW);
+		return;
+	}
+
+	/* Someone else switched the power on, so at best we have a lower bound. */
+	on_at = atomic64_read(&checks->rail_on_at);
+	least_us = earliest_video - on_at;
+	if (on_at && least_us > limit && checks->video_gated && !ds_supply_is_unknown(checks))
+		ds_judge_maximum(checks, which, least_us, least_us, checks->supply_fault);
+	else
+		ds_record(checks, which, DS_NOT_JUDGED, checks->supply_fault);
+}
+
+/* The wait before the backlight goes on means nothing if it was lit already. */
+static void ds_judge_backlight_was_off(struct ds_checks *checks)
+{
+	struct backlight_device *backlight = checks->core->backlight;
+	const enum ds_interval which = DS_VIDEO_TO_BACKLIGHT;
+
+	if (checks->backlight_stuck)
+		ds_record(checks, which, DS_NOT_JUDGED, DS_REASON_BACKLIGHT_FAILED);
+	else if (backlight && backlight_get_brightness(backlight) && !checks->core->panel.inherited)
+		ds_record(checks, which, DS_NOT_JUDGED, DS_REASON_BACKLIGHT_LIT_EARLY);
+
+	checks->backlight_stuck = false;
+}
+
+/* A driver's own mode may be for an input that the timing table does not cover. */
+static bool ds_is_drivers_own_mode(struct ds_panel *panel, const struct videomode *vm)
+{
+	const struct videomode *own = &panel->modes[0];
+
+	return !panel->mode_from_dt && !memcmp(vm, own, offsetof(struct videomode, flags)) &&
+	       !((vm->flags ^ own->flags) & DISPLAY_FLAGS_INTERLACED);
+}
+
+/* A mode that is not ours may come from the command line, a client, or the host's adjustment. */
+static void ds_judge_mode(struct ds_checks *checks)
+{
+	struct ds_panel *panel = &checks->core->panel;
+	const struct ds_timing *timing = &panel->desc->timing;
+	struct videomode vm = panel->committed;
+	struct ds_faults faults = {};
+
+	if (!vm.pixelclock) {
+		ds_record(checks, DS_CHECK_MODE, DS_NOT_JUDGED, DS_REASON_MODE_UNKNOWN);
+		return;
+	}
+
+	ds_add_missing_syncs(timing, &vm);
+	if (ds_is_drivers_own_mode(panel, &vm) || ds_check_mode(&faults, timing, &vm)) {
+		ds_record(checks, DS_CHECK_MODE, DS_HELD, DS_REASON_NONE);
+		return;
+	}
+
+	ds_record(checks, DS_CHECK_MODE, DS_BROKEN, DS_REASON_MODE_OUT_OF_RANGE);
+	if (!strcmp(checks->mode_text, faults.text))
+		return;
+
+	memcpy(checks->mode_text, faults.text, sizeof(checks->mode_text));
+	dev_warn(panel->base.dev,
+		 "the mode in use: %s; use the preferred mode, and no video= option\n",
+		 faults.text);
+}
+
+/* The video stopped between the end of disable and this time. */
+static s64 ds_latest_video_off(struct ds_checks *checks)
+{
+	return checks->video_edges_seen ? checks->disabled_at : checks->released_at;
+}
+
+/* A supply that stayed on when we let go of it is judged later, whenever someone asks. */
+void ds_judge_lingering_supply(struct ds_checks *checks)
+{
+	const enum ds_interval which = DS_VIDEO_TO_SUPPLY_OFF_MAX;
+	s64 end = atomic64_read(&checks->rail_off_at);
+	s64 least_us;
+
+	if (checks->core->panel.state != DS_OFF || !checks->disabled_at)
+		return;
+
+	if (!end)
+		end = ds_now_us();
+
+	least_us = end - ds_latest_video_off(checks);
+	if (least_us > checks->core->limit_us[which] && !ds_supply_is_unknown(checks))
+		ds_judge_maximum(checks, which, least_us, end - checks->disabled_at,
+				 checks->supply_fault);
+	else
+		ds_record(checks, which, DS_NOT_JUDGED, checks->supply_fault);
+}
+
+static void ds_judge_power_off(struct ds_checks *checks)
+{
+	struct ds_rail *rails = checks->core->supply.rails;
+
+	checks->released_at = ds_now_us();
+
+	if (ds_supply_is_unknown(checks) || ds_supply_is_on(checks->core)) {
+		if (rails[0].enabled || rails[1].enabled)
+			ds_report_supply_fault(checks, DS_REASON_SUPPLY_STUCK, "check its driver",
+					       "a supply has failed to switch off");
+		else
+			ds_report_shared_supply(checks);
+
+		ds_record(checks, DS_INPUTS_TO_SUPPLY_OFF, DS_NOT_JUDGED, checks->supply_fault);
+		return;
+	}
+
+	/* Without a call to disable, nothing tells us that the video stopped. */
+	if (!checks->disabled_at)
+		return;
+
+	ds_judge_maximum(checks, DS_VIDEO_TO_SUPPLY_OFF_MAX,
+			 checks->switching_at - ds_latest_video_off(checks),
+			 checks->released_at - checks->disabled_at,
+			 DS_REASON_HOST_SLOW);
+	checks->disabled_at = 0;
+}
+
+void ds_checks_event(struct ds_core *core, enum ds_event event)
+{
+	struct ds_checks *checks = core->checks;
+
+	switch (event) {
+	case DS_EVENT_GET_MODES:
+		ds_check_host(checks);
+		break;
+	case DS_EVENT_SWITCHING_ON:
+		ds_judge_lingering_supply(checks);
+		checks->disabled_at = 0;
+		checks->boot_cycle = false;
+		checks->was_powered = ds_supply_is_on(core);
+		checks->switching_at = ds_now_us();
+		break;
+	case DS_EVENT_POWERED:
+		ds_judge_power_on(checks);
+		checks->prepared_at = ds_now_us();
+		break;
+	case DS_EVENT_ENABLING:
+		/* An enable that follows a disable, with no power cycle between, has no limit. */
+		if (checks->prepared_at)
+			ds_judge_supply_to_video(checks);
+		atomic64_set(&checks->rail_on_at, 0);
+		checks->prepared_at = 0;
+		checks->disabled_at = 0;
+		checks->boot_cycle = false;
+		break;
+	case DS_EVENT_LIGHTING:
+		ds_judge_backlight_was_off(checks);
+		break;
+	case DS_EVENT_ENABLED:
+		/* This waits until now, as a warning on a serial console takes a long time. */
+		ds_judge_mode(checks);
+		break;
+	case DS_EVENT_DISABLED:
+		checks->disabled_at = ds_now_us();
+		break;
+	case DS_EVENT_SWITCHING_OFF:
+		atomic64_set(&checks->rail_off_at, 0);
+		checks->switching_at = ds_now_us();
+		break;
+	case DS_EVENT_UNPOWERED:
+		ds_judge_power_off(checks);
+		break;
+	case DS_EVENT_BACKLIGHT_ON_FAILED:
+		ds_record(checks, DS_VIDEO_TO_BACKLIGHT, DS_NOT_JUDGED, DS_REASON_BACKLIGHT_FAILED);
+		break;
+	case DS_EVENT_BACKLIGHT_OFF_FAILED:
+		ds_record(checks, DS_BACKLIGHT_TO_VIDEO_OFF, DS_BROKEN, DS_REASON_BACKLIGHT_FAILED);
+		checks->backlight_stuck = true;
+		break;
+	case DS_EVENT_PINS_FAILED:
+		ds_record_not_judged(checks, BIT(DS_INPUTS_TO_SUPPLY_OFF) |
+				     BIT(DS_VIDEO_TO_SUPPLY_OFF_MAX), DS_REASON_PINS_FAILED);
+		break;
+	}
+}

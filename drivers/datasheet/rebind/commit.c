@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Switches the panel's output off and on with atomic commits, as DPMS would. The card's
+ * other outputs are left alone.
+ */
+
+#include <linux/device.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_uapi.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_modeset_lock.h>
+
+#include "../../compat.h"
+#include "rebind.h"
+
+void ds_output_forget(struct ds_proxy *proxy)
+{
+	if (proxy->our_stop)
+		drm_crtc_commit_put(proxy->our_stop);
+	proxy->our_stop = NULL;
+}
+
+/*
+ * Remember the output's last commit as our own. The client has not asked for the stop,
+ * so its DPMS property stays on. DRM would otherwise drop its next DPMS off as redundant.
+ */
+static void ds_output_mark(struct ds_proxy *proxy, struct drm_connector *connector)
+{
+	ds_output_forget(proxy);
+	if (!connector->state->commit)
+		return;
+
+	proxy->our_stop = drm_crtc_commit_get(connector->state->commit);
+	connector->dpms = DRM_MODE_DPMS_ON;
+}
+
+/*
+ * Blanking an output that is off already calls no driver, but it is still a commit.
+ * So we take any commit since ours as the client's choice, unless it only moved planes.
+ */
+static bool ds_output_stop_is_still_ours(struct ds_proxy *proxy, struct drm_connector *connector)
+{
+	struct drm_crtc_state *crtc_state = connector->state->crtc->state;
+
+	return connector->state->commit == proxy->our_stop &&
+	       (crtc_state->commit == proxy->our_stop || crtc_state->planes_changed);
+}
+
+static int ds_output_stop(struct ds_proxy *proxy, struct drm_atomic_commit *commit,
+			  struct drm_connector_state *output, struct drm_crtc_state *crtc_state)
+{
+	struct drm_connector *connector = output->connector;
+	bool shares_crtc = crtc_state->connector_mask != drm_connector_mask(connector);
+	int ret;
+
+	if (!crtc_state->active)
+		return 0;
+
+	/* The CRTC of a clone has to keep running. We leave it, and only a client can rejoin it. */
+	if (shares_crtc) {
+		ret = drm_atomic_set_crtc_for_connector(output, NULL);
+		if (ret)
+			return ret;
+	} else {
+		crtc_state->active = false;
+	}
+
+	ret = drm_atomic_commit(commit);
+	if (!ret && !shares_crtc)
+		ds_output_mark(proxy, connector);
+
+	return ret;
+}
+
+static int ds_output_try(struct ds_proxy *proxy, struct drm_atomic_commit *commit,
+			 struct drm_connector *connector, enum ds_output_action action)
+{
+	struct drm_connector_state *output;
+	struct drm_crtc_state *crtc_state;
+	int ret = 0;
+
+	output = drm_atomic_get_connector_state(commit, connector);
+	if (IS_ERR(output))
+		return PTR_ERR(output);
+
+	if (!output->crtc) {
+		ds_output_forget(proxy);
+		return -ENODEV;
+	}
+
+	crtc_state = drm_atomic_get_crtc_state(commit, output->crtc);
+	if (IS_ERR(crtc_state))
+		return PTR_ERR(crtc_state);
+
+	if (action == DS_OUTPUT_STOP)
+		return ds_output_stop(proxy, commit, output, crtc_state);
+
+	/* The other actions concern only an output that we have stopped. */
+	if (!proxy->our_stop)
+		return 0;
+
+	if (action == DS_OUTPUT_RESUME) {
+		ds_output_mark(proxy, connector);
+		return 0;
+	}
+
+	if (action != DS_OUTPUT_ABANDON && ds_output_stop_is_still_ours(proxy, connector)) {
+		if (action == DS_OUTPUT_SUSPEND)
+			return 0;
+
+		crtc_state->active = true;
+		ret = drm_atomic_commit(commit);
+		if (ret == -EDEADLK)
+			return ret;
+	}
+
+	/* We owe the client nothing any more, so let its DPMS property tell the truth. */
+	ds_output_forget(proxy);
+	if (!output->crtc->state->active)
+		connector->dpms = DRM_MODE_DPMS_OFF;
+
+	return ret;
+}
+
+/* Returns -ENODEV if the output has no CRTC, and so no mode. Other errors are logged. */
+int __cold ds_output_update(struct ds_proxy *proxy, struct drm_connector *connector,
+			    enum ds_output_action action)
+{
+	struct drm_modeset_acquire_ctx ctx;
+	struct drm_atomic_commit *commit;
+	int ret;
+
+	commit = drm_atomic_commit_alloc(connector->dev);
+	if (!commit)
+		return -ENOMEM;
+
+	drm_modeset_acquire_init(&ctx, 0);
+	commit->acquire_ctx = &ctx;
+	while ((ret = ds_output_try(proxy, commit, connector, action)) == -EDEADLK) {
+		drm_atomic_commit_clear(commit);
+		drm_modeset_backoff(&ctx);
+	}
+	drm_atomic_commit_put(commit);
+	drm_modeset_drop_locks(&ctx);
+	drm_modeset_acquire_fini(&ctx);
+
+	if (ret && ret != -ENODEV)
+		dev_err(proxy->base.dev, "cannot switch %s: %pe\n", connector->name, ERR_PTR(ret));
+
+	return ret;
+}

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What CONFIG_DRM_PANEL_DATASHEET_CHECKS measures, and its verdicts when a step fails. */
+
+#include <linux/delay.h>
+
+#include <drm/drm_drv.h>
+
+#include "rig.h"
+
+#define RISE_US		10000
+
+static void intervals_begin_when_the_power_arrives(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, sim_sheet(KD150BXNA), RIG_SWITCHED);
+
+	panel_sim.slow_edge = SIM_RISE(SIM_ENABLE);
+	rig_cycle(rig);
+	KUNIT_EXPECT_LT(test, rig_reported_us(rig, "supply-rise"), RISE_US + SIM_SLOW_AFTER_US);
+	rig_exit(test);
+
+	rig = rig_start(test, sim_sheet(HT3503LH), RIG_SWITCHED);
+	panel_sim.slow_edge = SIM_RISE(SIM_PINS);
+	rig_cycle(rig);
+	KUNIT_EXPECT_GT(test, rig_reported_us(rig, "reset-pulse"), SIM_SLOW_BEFORE_US);
+}
+
+static void debugfs_shows_limits_and_measurements(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+	const char *text = rig_panel_file(rig, "sequence");
+
+	KUNIT_ASSERT_TRUE(test, strstarts(text, "state: off\n"));
+	KUNIT_EXPECT_STREQ(test, text + strlen("state: off\n"), rig->sheet->limits);
+
+	rig_cycle(rig);
+	rig_on(rig);
+	text = rig_panel_file(rig, "sequence");
+	KUNIT_EXPECT_TRUE(test, strstarts(text, "state: lit\n"));
+	KUNIT_EXPECT_NULL(test, strstr(text, "none"));
+	KUNIT_EXPECT_NULL(test, strstr(text, "BROKEN"));
+	KUNIT_EXPECT_GT(test, rig_reported_us(rig, "video-to-backlight"), 100000);
+	rig_expect_honest_measurements(rig);
+}
+
+static void a_slow_host_gets_one_warning_a_limit(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, sim_sheet(KD150BXNA), "");
+
+	rig->bridge_us = 29000;
+	rig_cycle(rig);
+	EXPECT_LOGGED(rig, 0, "the host took");
+	EXPECT_NO_VIOLATION(test);
+
+	rig->bridge_us = 80000;
+	rig_cycle(rig);
+	rig_cycle(rig);
+	EXPECT_LOGGED(rig, 1, "us for supply-to-video; the limit is 50000 us");
+	EXPECT_LOGGED(rig, 1, "us for video-to-supply-off; the limit is 30000 us");
+	KUNIT_EXPECT_NOT_NULL(test, strstr(rig_panel_file(rig, "sequence"), "BROKEN"));
+	KUNIT_EXPECT_EQ(test, sim_verdict(), 4);
+	sim_forget();
+}
+
+static void the_mode_that_is_committed_is_judged(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+	const struct datasheet *sheet = rig->sheet;
+	struct drm_display_mode *mode = rig_commit_mode(rig);
+
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	EXPECT_VERDICT(rig, "mode", "held");
+	rig_off(rig);
+
+	mode->clock = sheet->clock.max / 1000 + 1;
+	mode->hdisplay -= 16;
+	/* The simulated panel counts frames of the typical clock. */
+	panel_sim.frame_ns = 0;
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	rig_off(rig);
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	EXPECT_VERDICT(rig, "mode", "broken: hactive is");
+	EXPECT_LOGGED(rig, 1, "the mode in use: hactive is %u, outside %u..%u; ", mode->hdisplay,
+		      sheet->modes[0].h.active, sheet->modes[0].h.active);
+	EXPECT_LOGGED(rig, 1, "clock-frequency is %u, outside %u..%u", mode->clock * 1000,
+		      sheet->clock.min, sheet->clock.max);
+}
+
+static void huge_totals_are_blamed_and_the_wait_has_a_bound(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+	struct drm_display_mode *mode = rig_commit_mode(rig);
+
+	mode->htotal = 32768;
+	mode->vtotal = 32768;
+	KUNIT_EXPECT_EQ(test, rig_on(rig), 0);
+	EXPECT_LOGGED(rig, 1, "htotal is 32768, outside ");
+	EXPECT_LOGGED(rig, 1, "vtotal is 32768, outside ");
+	EXPECT_LOGGED(rig, 0, "clock-frequency");
+	EXPECT_REASON(rig, "mode broken mode-out-of-range");
+
+	/* The HT3503LH's 14 frames would last 38 minutes. */
+	KUNIT_EXPECT_LT(test, rig->enable_us, 15 * USEC_PER_SEC);
+	if (panel_sim.model->frame_clocks)
+		EXPECT_REASON(rig, "video-to-backlight broken mode-out-of-range");
+}
+
+static void fail_calls(enum sim_part part, unsigned int count)
+{
+	panel_sim.fault.parts = part;
+	panel_sim.fault.count = count;
+}
+
+static void a_backlight_that_stays_lit_is_not_held(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+
+	KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
+	fail_calls(SIM_PART_BACKLIGHT, 100);
+	rig_off(rig);
+	KUNIT_ASSERT_TRUE(test, panel_sim.level[SIM_BACKLIGHT]);
+	if (strstr(rig->sheet->limits, "backlight-to-video-off")) {
+		EXPECT_VERDICT(rig, "backlight-to-video-off", "broken: the backlight failed");
+		EXPECT_REASON(rig, "backlight-to-video-off broken backlight-failed");
+	}
+
+	/* It is still lit when the next video starts. */
+	fail_calls(SIM_PART_BACKLIGHT, 0);
+	KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
+	EXPECT_REASON(rig, "video-to-backlight unjudged backlight-failed");
+	rig_off(rig);
+
+	sim_forget();
+	rig_cycle(rig);
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "reasons"), "backlight-failed"));
+}
+
+static void a_backlight_that_stays_dark_is_not_held(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+
+	fail_calls(SIM_PART_BACKLIGHT, 1);
+	KUNIT_EXPECT_LT(test, rig_on(rig), 0);
+	EXPECT_REASON(rig, "video-to-backlight unjudged backlight-failed");
+}
+
+static void pins_that_stay_active_are_not_held(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, RIG_PINCTRL);
+	const char *reasons;
+
+	KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
+	fail_calls(SIM_PART_PINS, 1);
+	rig_off(rig);
+	reasons = rig_panel_file(rig, "reasons");
+	KUNIT_EXPECT_NULL(test, strstr(reasons, "to-supply-off held"));
+	if (strstr(rig->sheet->limits, "to-supply-off"))
+		KUNIT_EXPECT_NOT_NULL(test, strstr(reasons, "to-supply-off unjudged pins-failed"));
+}
+
+/* Qualcomm's DPU, behind a bridge that gates its output */
+static void a_host_that_starts_its_video_after_enable_is_not_judged(struct kunit *test)
+{
+	static const struct drm_driver msm = { .driver_features = DRIVER_MODESET, .name = "msm" };
+	struct rig *rig = rig_create(test, test->param_value);
+
+	rig->drm->driver = &msm;
+	rig->source = "bridge";
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	rig_get_modes(rig);
+	rig_cycle(rig);
+	EXPECT_REASON(rig, "video-to-backlight unjudged video-after-enable");
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "reasons"), "supply-to-video held"));
+}
+
+static struct kunit_case check_cases[] = {
+	KUNIT_CASE(intervals_begin_when_the_power_arrives),
+	PANEL_CASE(debugfs_shows_limits_and_measurements),
+	KUNIT_CASE(a_slow_host_gets_one_warning_a_limit),
+	PANEL_CASE(the_mode_that_is_committed_is_judged),
+	PANEL_CASE(huge_totals_are_blamed_and_the_wait_has_a_bound),
+	PANEL_CASE(a_backlight_that_stays_lit_is_not_held),
+	PANEL_CASE(a_backlight_that_stays_dark_is_not_held),
+	PANEL_CASE(pins_that_stay_active_are_not_held),
+	PANEL_CASE(a_host_that_starts_its_video_after_enable_is_not_judged),
+	{ }
+};
+
+RIG_SUITE("panel_checks", check_cases);
