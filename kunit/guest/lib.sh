@@ -75,6 +75,12 @@ apply() {
 	coldplug
 }
 
+suspend_for() {
+	echo 0 >/sys/class/rtc/rtc0/wakealarm
+	echo "+$1" >/sys/class/rtc/rtc0/wakealarm
+	echo freeze >/sys/power/state
+}
+
 # Set $module, $driver and $device: the panel's name in each place.
 find_panel() {
 	driver=$(echo /sys/bus/spi/drivers/panel-*"$panel")
@@ -156,7 +162,7 @@ no_leaks() {
 finish() {
 	[ ! -e $debugfs/kmemleak ] || check no_leaks
 	for data in $(find $debugfs/gcov -name '*.gcda' 2>/dev/null | grep '/modules/drivers/'); do
-		send "${data##*/}" <"$data"
+		send "$(echo "${data##*/modules/drivers/}" | tr / :)" <"$data"
 	done
 	echo "the script has finished" >/dev/kmsg
 	echo @done

@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2154
-# What users have of the first release: a stored overlay, and with $old_driver a driver's source.
+# What users have of earlier releases: a stored overlay, or the source of a driver that was
+# written for release $old_driver.
 
 it_lights() {
 	if [ -n "$old_driver" ]; then
 		rm /lib/modules/*/updates/panel-*"$panel".ko
 		modprobe -a panel-datasheet panel-regtable
-		insmod /panel-release-1.ko || fail insmod
-		# It knows of no time for the rail to rise.
-		sim excuse-rise
+		insmod "/panel-release-$old_driver.ko" || fail insmod
+		# The first release knew of no time for the rail to rise.
+		[ "$old_driver" != 1 ] || sim excuse-rise
 	fi
 	coldplug
 	kms_start

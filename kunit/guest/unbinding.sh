@@ -42,6 +42,30 @@ a_blanked_panel_comes_back_blanked() {
 	expect_lit
 }
 
+so_does_one_that_is_blanked_meanwhile() {
+	leave
+	kms off
+	come_back
+	expect_off
+	kms on
+	expect_lit
+}
+
+a_suspend_meanwhile_changes_neither() {
+	leave
+	suspend_for 2 || fail suspend
+	come_back
+	expect_lit
+
+	leave
+	kms off
+	suspend_for 2 || fail suspend
+	come_back
+	expect_off
+	kms on
+	expect_lit
+}
+
 all_is_safe_while_the_driver_is_away() {
 	kms info
 	offered=$reply
@@ -56,8 +80,7 @@ all_is_safe_while_the_driver_is_away() {
 	show
 	kms off
 	kms on
-	echo +2 >/sys/class/rtc/rtc0/wakealarm
-	echo freeze >/sys/power/state || fail suspend
+	suspend_for 2 || fail suspend
 	expect_off
 	sim forget
 
@@ -82,6 +105,8 @@ another_panel_is_not_given_the_old_mode() {
 check rmmod_powers_down_and_insmod_lights_again
 check so_do_unbind_and_bind
 check a_blanked_panel_comes_back_blanked
+check so_does_one_that_is_blanked_meanwhile
+check a_suspend_meanwhile_changes_neither
 check all_is_safe_while_the_driver_is_away
 # Only an EDID can bring another mode, and only where the tree leaves the clock to it.
 if [ "$panel" = hsd150px16 ] && [ ! -e "$driver/$device/of_node/pixel-clock-hz" ]; then

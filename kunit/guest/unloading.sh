@@ -40,21 +40,29 @@ a_signal_does_not_cut_the_power_down_short() {
 	expect_off
 }
 
-# Such a host may free its connector at any moment.
-a_host_that_is_leaving_is_not_started() {
-	before=$(signal power rises)
-	kms_stop
-	echo 4000 >/sys/module/panel_test_host/parameters/unbind_ms
-	echo host >/sys/bus/platform/drivers/panel-test-host/unbind &
-	sleep 0.2
+# The card is freed $1 microseconds after the driver's return, which starts a modeset in a worker.
+a_host_may_leave_without_its_device_lock() {
 	modprobe "$module"
-	wait $!
-	sleep 1
-	[ -e "$driver/$device" ] || fail "the driver has not bound"
-	same "$(signal power rises)" "$before" power-ons
+	echo host >/sys/bus/platform/drivers/panel-test-host/unbind
+	echo host >/sys/bus/platform/drivers/panel-test-host/bind
+	kms_start
+	show
+	kms_stop
+	rmmod "$module"
+
+	modprobe "$module"
+	usleep "$1"
+	echo >/sys/devices/platform/host/take_down
+	sleep 4
+	[ ! -e /sys/class/drm/card0 ] || fail "the card is still there"
+	expect_off
 }
 
 check the_shared_module_unloads
 check a_host_that_has_not_asked_is_safe
 check a_signal_does_not_cut_the_power_down_short
-check a_host_that_is_leaving_is_not_started
+kms_stop
+# At once, during the off time, during the wait for the backlight, and afterwards
+for delay in 0 500000 1200000 3000000; do
+	check a_host_may_leave_without_its_device_lock $delay
+done

@@ -2,12 +2,6 @@
 # shellcheck shell=dash disable=SC2154
 # A seeded random walk over all that can happen to a panel. It ends blanked.
 
-suspend_for() {
-	echo 0 >/sys/class/rtc/rtc0/wakealarm
-	echo "+$1" >/sys/class/rtc/rtc0/wakealarm
-	echo freeze >/sys/power/state
-}
-
 # Set $random to a number below $1.
 draw() {
 	state=$(((state * 1103515245 + 12345) % 2147483648))

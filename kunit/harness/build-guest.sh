@@ -27,6 +27,9 @@ coverage=()
 [ "${SANITIZE:-0}" != 1 ] || coverage=(GCOV_PROFILE=y)
 logged "$out/modules.log" build_modules "$out/modules" "$kdir" ARCH=arm CROSS_COMPILE="$arm_cross" \
 	CONFIG_DRM_PANEL_DATASHEET_KUNIT_TEST=m "${coverage[@]}" modules
+logged "$out/modules.log" build_modules "$out/core-alone" "$kdir" ARCH=arm \
+	CROSS_COMPILE="$arm_cross" CONFIG_DRM_PANEL_DATASHEET_{CHECKS,REBIND,COOLING}=n \
+	drivers/panel-datasheet.ko
 
 guest_cc() {
 	local program=$out/$1
@@ -45,11 +48,12 @@ modules=$root/lib/modules/$release
 mkdir -p "$root"/{bin,dev,guest,proc,sys,tmp} "$modules"/{kernel,updates}
 cp "$packages/bin/busybox" "$out"/{kms-client,panel-picture,wait-change} "$root/bin"
 cp "$top/build/panel-doctor" "$root/bin"
+ln -s busybox "$root/bin/sh"
 install -D -t "$root/lib/datasheet-panels/datasheet_panels" "$top/scripts/datasheet_panels/drivers.txt"
 cp "$top"/kunit/guest/*.sh "$root/guest"
 install "$top/kunit/guest/init" "$root/init"
 cp "$out"/modules/{drivers,kunit}/*.ko "$modules/updates"
-mv "$modules/updates/panel-release-1.ko" "$root"
+mv "$modules"/updates/panel-release-*.ko "$root"
 find "$kdir/drivers" -name '*.ko' -exec cp -t "$modules/kernel" {} +
 cp "$kdir"/modules.{order,builtin,builtin.modinfo} "$modules"
 PATH=$PATH:/sbin:/usr/sbin depmod -b "$root" "$release"

@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import socket
+import struct
 import subprocess
 import threading
 import time
@@ -26,6 +27,8 @@ LVDS_PANELS = [panel for panel in PANELS
 ON_TEST_HOST = ["TEST_HOST", "FALLIBLE"]
 # A cache that is being debugged holds no objects back for a CPU, which would count as in use.
 EXACT_SLAB_COUNTS = {"slub_debug": "Z"}
+# Two instructions a loop and one a nanosecond, at HZ=100. Stating it saves the calibration.
+LOOPS_PER_JIFFY = 5_000_000
 
 # What follows is the board's reset driver, which sleeps where it must not.
 LAST_WORDS = r"panel-sim: off for (\d+) ms of (\d+)"
@@ -92,17 +95,32 @@ class Outcome:
     seconds: float = 0
 
 
+def write_uimage(guest: Path) -> None:
+    """Unpacking a zImage would slow each boot. This header tells QEMU where to put the Image."""
+    image = (guest / "kernel/arch/arm/boot/Image").read_bytes()
+    magic, address, linux, arm, kernel = 0x27051956, 0x60008000, 5, 2, 2
+    header = struct.pack(">I8x3I4x3B33x", magic, len(image), address, address, linux, arm, kernel)
+    (guest / "uImage").write_bytes(header + image)
+
+
 def build_guest() -> Path:
     """Build what is missing, and return the guest's directory."""
     built = subprocess.run([TOP / "kunit/harness/build-guest.sh"], stdout=subprocess.PIPE,
                            text=True)
     if built.returncode:
         raise SystemExit(built.returncode)
-    return Path(built.stdout.strip())
+    guest = Path(built.stdout.strip())
+    write_uimage(guest)
+    return guest
 
 
 def release_of(guest: Path) -> str:
     return next(guest.glob("root/lib/modules/*")).name
+
+
+def core_alone(guest: Path) -> Path:
+    """panel-datasheet.ko without its options"""
+    return guest / "core-alone/drivers/panel-datasheet.ko"
 
 
 class Monitor:
@@ -149,12 +167,15 @@ def prepare(guest: Path, boot: Boot, directory: Path) -> List[str]:
     updates = added / f"lib/modules/{release_of(guest)}/updates"
     updates.mkdir(parents=True)
 
-    tree = guest / "board.dtb"
+    tree = directory / "board.dtb"
+    shutil.copy(guest / "board.dtb", tree)
     if boot.merged:
         overlay = boot.merged.build(directory / "merged.dtbo")
-        subprocess.run(["fdtoverlay", "-i", tree, "-o", directory / "board.dtb", overlay],
-                       check=True)
-        tree = directory / "board.dtb"
+        subprocess.run(["fdtoverlay", "-i", tree, "-o", tree, overlay], check=True)
+    # QEMU is much faster with one CPU. The kernel must then know of no other, or it
+    # addresses the interrupts that it sends itself in a way that QEMU drops.
+    if boot.cpus == 1:
+        subprocess.run(["fdtput", "-r", tree, "/cpus/cpu@1"], check=True)
 
     for name, loadable in boot.loadable.items():
         loadable.build(added / f"overlays/{name}.dtbo")
@@ -169,13 +190,12 @@ def prepare(guest: Path, boot: Boot, directory: Path) -> List[str]:
     # On virtual time QEMU runs one CPU at a time, and may never get to the second.
     time_base = ["-icount", "shift=0,sleep=off"] if boot.cpus == 1 else []
     return [
-        # With a single CPU, the interrupt controller drops what it sends itself.
-        "qemu-system-arm", "-M", "vexpress-a9", "-m", "512", "-smp", "2",
+        "qemu-system-arm", "-M", "vexpress-a9", "-m", "512", "-smp", str(boot.cpus),
         *time_base, "-rtc", "clock=vm", "-no-reboot", "-nodefaults",
         "-display", "none", "-audiodev", "none,id=silence", "-global", "pl041.audiodev=silence",
-        "-kernel", str(guest / "kernel/arch/arm/boot/zImage"), "-dtb", str(tree),
+        "-kernel", str(guest / "uImage"), "-dtb", str(tree),
         "-initrd", str(directory / "initramfs"),
-        "-append", f"console=ttyAMA0 panic=-1 oops=panic maxcpus={boot.cpus} "
+        "-append", f"console=ttyAMA0 panic=-1 oops=panic norandmaps lpj={LOOPS_PER_JIFFY} "
                    f"script={boot.script} {variables}",
         "-serial", f"file:{directory / 'console.log'}", "-serial", "stdio",
     ]

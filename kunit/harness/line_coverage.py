@@ -22,15 +22,17 @@ class Coverage:
 
     def add(self, outcome: Outcome) -> None:
         # A file with no data still counts, as not reached.
-        for notes in self.objects.glob("*.gcno"):
-            source = notes.with_suffix(".c").name
+        for notes in self.objects.rglob("*.gcno"):
+            source = str(notes.relative_to(self.objects).with_suffix(".c"))
             if not (TOP / "drivers" / source).exists():
                 continue
-            shutil.copy(notes, outcome.directory)
-            output = subprocess.check_output([GCOV, "--json-format", "--stdout", notes.name],
+            # The guest has sent the counts under the same flat name.
+            flat = str(notes.relative_to(self.objects)).replace("/", ":")
+            shutil.copy(notes, outcome.directory / flat)
+            output = subprocess.check_output([GCOV, "--json-format", "--stdout", flat],
                                              cwd=outcome.directory, stderr=subprocess.DEVNULL)
             for file in json.loads(output)["files"]:
-                if Path(file["file"]).name == source:
+                if file["file"].endswith(f"drivers/{source}"):
                     for line in file["lines"]:
                         self.reached[source][line["line_number"]] |= line["count"] > 0
 
@@ -39,7 +41,7 @@ class Coverage:
         for source, lines in sorted(self.reached.items()):
             missed = sorted(number for number, reached in lines.items() if not reached)
             hit, total = hit + len(lines) - len(missed), total + len(lines)
-            print(f"      {source:30}{len(lines) - len(missed):4} of {len(lines):3}",
+            print(f"      {source:34}{len(lines) - len(missed):4} of {len(lines):3}",
                   *["not:"] * bool(missed), *missed)
         percent = 100 * hit / max(total, 1)
         print(f"      drivers/: {hit} of {total} lines, {percent:.1f} %")

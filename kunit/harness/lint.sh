@@ -14,7 +14,7 @@ cd "$top"
 work=$top/build/lint
 tree=$cache/lint-$kernel
 schema=$tree/out/Documentation/devicetree/bindings/processed-schema.json
-mapfile -t c_files < <(find drivers kunit scripts -name '*.[ch]' ! -name '*.mod.c')
+mapfile -t c_files < <(find drivers kunit scripts -name '*.[ch]' ! -name '*.mod.c' ! -path 'kunit/release-*')
 
 # The kernel's checks look for bindings in its own tree. Only the subsystems that
 # an overlay touches are kept: dt-schema crashes on a clash between two others.
@@ -54,7 +54,7 @@ check_sparse() {
 # No two files of the drivers call each other, directly or in a ring.
 check_layers() {
 	# shellcheck disable=SC2046
-	(cd "$work/modules/drivers" && "${arm_cross}nm" -A -g $(find . -maxdepth 1 -name '*.c' ! -name '*.mod.c' |
+	(cd "$work/modules/drivers" && "${arm_cross}nm" -A -g $(find . -name '*.c' ! -name '*.mod.c' |
 		sed 's/c$/o/')) | awk '{ sub(/:.*/, "", $1) }
 		$(NF - 1) == "U" { uses[$1, $NF] } $(NF - 1) != "U" { home[$NF] = $1 }
 		END { for (use in uses) { split(use, pair, SUBSEP)
@@ -66,7 +66,7 @@ check_layers() {
 check_export() {
 	local objects
 
-	mapfile -t objects < <(grep -l 'compat\.h' drivers/*.c kunit/sim/*.c |
+	mapfile -t objects < <(grep -rl --include='*.c' 'compat\.h' drivers kunit/sim |
 		sed 's|^drivers/||; s|^kunit/|tests/|; s/c$/o/')
 	rm -rf "$work/export"
 	cp -r "$tree/drivers/gpu/drm/panel/datasheet" "$work/export"

@@ -11,6 +11,20 @@ declare -A cross=([arm]=$arm_cross [arm64]=aarch64-linux-gnu- [x86_64]=x86_64-li
 # The kernel's symbols that go with each option
 declare -A gone=([SPI]='spi_' [PM]='pm_runtime' [DEBUG_FS]='debugfs_'
 	[BACKLIGHT_CLASS_DEVICE]='backlight')
+# The kernel's symbols that only one option of panel-datasheet may use
+declare -A needed_by=([CHECKS]='debugfs_' [COOLING]='thermal_'
+	[REBIND]='drm_atomic_|device_link_|device_register|reboot_notifier')
+
+# Usage: build_cleanly DIRECTORY KERNEL-BUILD-TREE MAKE-ARGUMENT...
+build_cleanly() {
+	rm -rf "$1"
+	mkdir -p "$1"
+	logged "$1/build.log" build_modules "$@" -s W=1 KBUILD_MODPOST_WARN=1
+	if grep -Ev 'undefined!|unresolved symbol|symvers|Modules may not have|KBUILD_MODPOST_WARN' \
+		"$1/build.log" | grep -v 'if you want to proceed'; then
+		die "${1##*/} has warnings"
+	fi
+}
 
 # Usage: build KERNEL ARCH COMPILER [OPTION-TO-TURN-OFF]
 build() {
@@ -29,15 +43,7 @@ build() {
 		cp "$kdir"/{wanted,built}.config
 	fi
 
-	rm -rf "$out"
-	mkdir -p "$out"
-	logged "$out/build.log" build_modules "$out" "$kdir" -s "${arguments[@]}" W=1 \
-		KBUILD_MODPOST_WARN=1 modules
-	if grep -Ev 'undefined!|unresolved symbol|symvers|Modules may not have|KBUILD_MODPOST_WARN' \
-		"$out/build.log" | grep -v 'if you want to proceed'; then
-		die "$name has warnings"
-	fi
-
+	build_cleanly "$out" "$kdir" "${arguments[@]}" modules
 	ls "$out"/drivers/panel-{kadi-kd150bxna,hannstar-hsd050jdw2}.ko >/dev/null
 	[ "$off" = SPI ] || ls "$out/drivers/panel-hyes-ht3503lh.ko" >/dev/null
 	if [ -n "$off" ]; then
@@ -45,6 +51,27 @@ build() {
 		! "${cross[$2]}nm" -u "$out"/drivers/*.ko | grep "${gone[$off]}" ||
 			die "$name calls what is not there"
 	fi
+}
+
+# Build panel-datasheet with option $1 and no other, or with "none".
+build_one_option() {
+	local out=$top/build/matrix/only-$1 option arguments=() imports
+
+	for option in "${!needed_by[@]}"; do
+		[ "$option" = "$1" ] || arguments+=("CONFIG_DRM_PANEL_DATASHEET_$option=n")
+	done
+	build_cleanly "$out" "$cache/matrix/6.12-arm-gcc" ARCH=arm CROSS_COMPILE="$arm_cross" \
+		"${arguments[@]}" drivers/panel-datasheet.ko
+
+	imports=$("${arm_cross}nm" -u "$out/drivers/panel-datasheet.ko")
+	! grep ' ds_' <<<"$imports" || die "it calls a part that was left out"
+	for option in "${!needed_by[@]}"; do
+		if grep -qE "${needed_by[$option]}" <<<"$imports"; then
+			[ "$option" = "$1" ] || die "it still has the code of $option"
+		else
+			[ "$option" != "$1" ] || die "it lacks the code of $option"
+		fi
+	done
 }
 
 an_old_kernel_is_refused() {
@@ -63,6 +90,9 @@ done
 verdict "Linux 6.12, arm64, clang" build 6.12 arm64 clang
 for option in SPI PM DEBUG_FS BACKLIGHT_CLASS_DEVICE; do
 	verdict "Linux 6.12, arm, no CONFIG_$option" build 6.12 arm gcc $option
+done
+for option in none "${!needed_by[@]}"; do
+	verdict "Linux 6.12, arm, the core's option $option" build_one_option "$option"
 done
 verdict "Linux 5.15 is refused" an_old_kernel_is_refused
 close_tally

@@ -7,21 +7,20 @@ from typing import Iterator, List, Tuple
 
 from guest import PANELS, TOP
 
-# A panel's files have its name, or its controller's.
-PANEL_FILES = {panel: sorted(path.name for path in (TOP / "drivers").glob(f"*{panel}*.c"))
-               + ["hx8238.c"] * (panel == "ht3503lh") for panel in PANELS}
+DRIVERS = TOP / "drivers"
+# A panel is one file or one folder, which has its name.
+PANEL_FILES = {panel: sorted(str(path.relative_to(DRIVERS)) for pattern in ("*{}.c", "{}/*.c")
+                             for path in DRIVERS.glob(pattern.format(panel))) for panel in PANELS}
 
 SEQUENCES = {
-    "datasheet-power.c": ["ds_power_on", "ds_start", "ds_stop", "ds_power_off",
+    "datasheet/power.c": ["ds_power_on", "ds_start", "ds_stop", "ds_power_off",
                           "ds_panel_release_reset"],
-    "datasheet-supply.c": ["ds_supply_on"],
-    "hsd050jdw2-panel.c": ["hsd050jdw2_start", "hsd050jdw2_leave_reset", "hsd050jdw2_stop"],
-    "ht3503lh-panel.c": ["ht3503lh_start"],
+    "hsd050jdw2/panel.c": ["hsd050jdw2_start", "hsd050jdw2_leave_reset", "hsd050jdw2_stop"],
+    "ht3503lh/panel.c": ["ht3503lh_start"],
 }
 
 # These only read the clock or keep the record, so they are no step of a sequence.
-BOOKKEEPING = (r"ds_check|ktime_|atomic64_|ds_interval_rule|\w+_judge_|ds_complain|ds_rail_name"
-               r"|ds_rail_is_on|backlight_get")
+BOOKKEEPING = r"ds_checks_|ds_now_us|atomic64_|dev_err|ds_dev|ERR_PTR|memset|sizeof"
 
 OTHER_NAMES = {
     r"MEDIA_BUS_FMT_\w+": "MEDIA_BUS_FMT_RGB444_1X12",
@@ -79,7 +78,7 @@ def steps_of(code: str, start: int, end: int, depth: int) -> Iterator[List[Tuple
     """The calls of a block, each with the check of its result, and then those of inner blocks."""
     tabs = "\t" * depth
     rest = rf".*\n(?:{tabs}[\t }}].*\n|\n(?={tabs}\t))*"
-    statement = re.compile(rf"^{tabs}[a-z]{rest}(?:{tabs}if \((?:ret\)|ds_check){rest})?", re.M)
+    statement = re.compile(rf"^{tabs}[a-z]{rest}(?:{tabs}if \(ret\){rest})?", re.M)
     steps = [found for found in statement.finditer(code, start, end)
              if calls_of(found[0])
              and not re.match(r"\t*(struct|mutex_|bool|return|if \(ret\))", found[0])]
@@ -95,7 +94,7 @@ def step_name(step: str) -> str:
 
 def sequence_mutants(file: str, source: str, function: str) -> Iterator[Mutant]:
     code = without_comments(source)
-    body = re.search(rf"^\w[^\n]* {function}\(.*?\n\}}", code, re.S | re.M)
+    body = re.search(rf"^\w[^\n]* {function}\([^;]*?\)\n.*?\n\}}", code, re.S | re.M)
     if not body:
         raise SystemExit(f"error: drivers/{file} has no {function}()")
 
@@ -104,7 +103,7 @@ def sequence_mutants(file: str, source: str, function: str) -> Iterator[Mutant]:
             yield Mutant(file, f"{function}: swap {step_name(code[a:b])} / {step_name(code[c:d])}",
                          "order", source[:a] + source[c:d] + source[b:c] + source[a:b] + source[d:])
 
-    waits = re.compile(r"(ds_interval_end|ds_supply_wait_off_time)\(.*\)")
+    waits = re.compile(r"(ds_interval_end|ds_wait_off_time)\(.*\)")
     for wait in waits.finditer(code, *body.span()):
         yield Mutant(file, f"{function}: drop {step_name(wait[0])}", "wait",
                      source[:wait.start()] + "(void)0" + source[wait.end():])
@@ -112,7 +111,7 @@ def sequence_mutants(file: str, source: str, function: str) -> Iterator[Mutant]:
 
 def all_mutants() -> Iterator[Mutant]:
     for file in sum(PANEL_FILES.values(), []):
-        source = (TOP / "drivers" / file).read_text()
+        source = (DRIVERS / file).read_text()
         code = without_comments(source)
         for start, end, other, kind in value_changes(code):
             line = code[:start].rsplit("\n", 1)[1] + f"[{code[start:end]} > {other}]"
@@ -121,4 +120,4 @@ def all_mutants() -> Iterator[Mutant]:
 
     for file, functions in SEQUENCES.items():
         for function in functions:
-            yield from sequence_mutants(file, (TOP / "drivers" / file).read_text(), function)
+            yield from sequence_mutants(file, (DRIVERS / file).read_text(), function)

@@ -24,7 +24,7 @@ SUITES = {
     "bus": ["modes"],
     "voltage": ["supplies"],
     "wait": ["power"],
-    "order": ["power", "PANEL", "supplies", "bus", "hosts"],
+    "order": ["power", "PANEL", "supplies", "bus", "hosts", "checks"],
     "register": ["PANEL"],
 }
 ALL_SUITES = ["modes", "timing", "power", "supplies", "hsd050jdw2", "ht3503lh"]
@@ -38,13 +38,15 @@ def read_equivalents() -> Dict[str, str]:
 
 
 def build(guest: Path, directory: Path, mutant: Optional[Mutant]) -> List[Path]:
-    (directory / "drivers").mkdir(parents=True, exist_ok=True)
+    directory.mkdir(exist_ok=True)
     for name in ("Kbuild", "Kconfig"):
         shutil.copy(TOP / name, directory)
-    for link in (guest / "modules/drivers").iterdir():
+    for link in (guest / "modules/drivers").rglob("*"):
         if link.is_symlink():
-            text = mutant.source if mutant and link.name == mutant.file else link.read_text()
-            copy = directory / "drivers" / link.name
+            file = str(link.relative_to(guest / "modules/drivers"))
+            text = mutant.source if mutant and file == mutant.file else link.read_text()
+            copy = directory / "drivers" / file
+            copy.parent.mkdir(parents=True, exist_ok=True)
             if not copy.exists() or copy.read_text() != text:
                 copy.write_text(text)
 

@@ -6,51 +6,64 @@ import argparse
 import os
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Dict, Iterator, List
 
 from doctor_boots import doctor_boots
 from guest import (EXACT_SLAB_COUNTS, LAST_WORDS, LVDS_PANELS, ON_TEST_HOST, PANELS, TOP, Boot,
-                   Outcome, Overlay, behind_bridge, build_guest, chosen_panels, release_of,
+                   Outcome, Overlay, behind_bridge, build_guest, chosen_panels, core_alone,
                    run_all)
 from line_coverage import Coverage
 from tally import Result, Tally
 
-SUITES = ["faults", "timing", "power", "supplies", "hosts", "bus", "hsd050jdw2", "ht3503lh",
-          "regtable", "modes"]
+SUITES = ["faults", "neighbours", "timing", "power", "supplies", "hosts", "checks", "cooling",
+          "bus", "hsd050jdw2", "ht3503lh", "regtable", "modes"]
+POISON_FREED_MEMORY = {"slub_debug": "P"}
 
 
 def kunit_boot(suite: str, variables: Dict[str, object]) -> Boot:
     # Without fw_devlink it is the drivers that find a supplier missing.
-    return Boot(f"kunit-{suite}", "kunit", seconds=3000, variables={
-        "kunit.filter_glob": f"panel_{suite.replace('all', '*')}", "fw_devlink": "off",
-        **variables})
+    return Boot(f"kunit-{suite}", "kunit", seconds=3000,
+                variables={"suite": suite, "fw_devlink": "off", **variables})
+
+
+def handover_boot(panel: str, ending: str) -> Boot:
+    return Boot(f"handover-{ending}-{panel}", "handover",
+                {"panel": panel, "lit": 1, "ending": ending, "hibernate": "nocompress"},
+                Overlay(panel, ["BOOT_LIT", "TEST_HOST", *["NO_SPI"] * (panel == "hsd050jdw2")]))
 
 
 def single_boots() -> Iterator[Boot]:
     """Those that one panel serves for"""
     yield Boot("two-panels", "two-panels", {"panel": "kd150bxna"},
                Overlay("kd150bxna", ["TEST_HOST", 'OTHER_PANEL="hannstar,hsd150px16"']))
-    yield Boot("unloading", "unloading", {"panel": "kd150bxna"},
+    yield Boot("unloading", "unloading", {"panel": "kd150bxna", **POISON_FREED_MEMORY},
                Overlay("kd150bxna", ["TEST_HOST"]))
     yield Boot("thermal", "thermal", {"panel": "hsd050jdw2"},
                Overlay("hsd050jdw2", ["THERMAL", "PANEL_PROPERTIES=#cooling-cells = <2>;"]))
     yield Boot("release-1-driver", "release-1", {"panel": "ht3503lh", "old_driver": 1},
                Overlay("ht3503lh"))
+    yield Boot("release-2-driver", "release-1", {"panel": "hsd050jdw2", "old_driver": 2},
+               Overlay("hsd050jdw2", ["NO_SPI"]))
+    yield Boot("pulsed-rail", "pulsed-rail", {"panel": "kd150bxna"}, Overlay("kd150bxna", [
+        "TEST_HOST", "PANEL_PROPERTIES=enable-gpios = <&sim_gpio SIM_ENABLE GPIO_ACTIVE_HIGH>;"]))
+    yield handover_boot("kd150bxna", "timeout")
 
 
-def all_boots(release: str, panels: List[str], seed: str, thorough: bool) -> Iterator[Boot]:
+def all_boots(guest: Path, panels: List[str], seed: str, thorough: bool) -> Iterator[Boot]:
     # The longest goes first, so that no core is idle at the end.
     yield from (boot for boot in doctor_boots() if boot.variables["panel"] in panels)
 
     variables: Dict[str, object] = {"seed": seed, "stride": 1 if thorough else 23}
-    # Linux 6.1 cannot filter the suites of a module.
-    for suite in ["all"] if release.startswith("6.1.") else SUITES:
-        if panels == PANELS:
+    if panels != PANELS:
+        variables["only"] = ",".join(panels)
+    has_spi = bool({"ht3503lh", "hsd050jdw2"} & set(panels))
+    for suite in SUITES:
+        if suite in panels or suite not in PANELS and (has_spi or suite not in ("regtable", "bus")):
             yield kunit_boot(suite, variables)
-        elif suite not in PANELS or suite in panels:
-            if suite not in ("regtable", "bus") or {"ht3503lh", "hsd050jdw2"} & set(panels):
-                yield kunit_boot(suite, {**variables, "only": ",".join(panels)})
+    yield replace(kunit_boot("power,modes", {**variables, "core_only": 1}),
+                  name="core-alone-kunit", modules=[core_alone(guest)])
 
     for panel in panels:
         yield Boot(f"panel-{panel}", "panel", {"panel": panel}, Overlay(panel))
@@ -67,15 +80,17 @@ def all_boots(release: str, panels: List[str], seed: str, thorough: bool) -> Ite
             yield Boot(f"two-cpus-{panel}", "two-cpus",
                        {"panel": panel, "seed": seed, "steps": 60 if thorough else 20},
                        loadable={"panel": Overlay(panel, ON_TEST_HOST)}, cpus=2)
-        yield Boot(f"handover-{panel}", "handover", {"panel": panel, "lit": 1},
-                   Overlay(panel, ["BOOT_LIT", "TEST_HOST", *["NO_SPI"] * (panel == "hsd050jdw2")]))
+        yield handover_boot(panel, "modeset")
+        yield handover_boot(panel, "suspend")
+        yield Boot(f"core-alone-{panel}", "core-alone", {"panel": panel},
+                   Overlay(panel, ["TEST_HOST"]), modules=[core_alone(guest)])
 
     yield from (boot for boot in single_boots() if boot.variables["panel"] in panels)
 
 
 def shutdown_results(outcome: Outcome) -> List[Result]:
     """Some scripts end by going down; the simulated panel has the last word in the kernel's log."""
-    action = {"panel": "reboot", "two-panels": "reboot",
+    action = {"panel": "reboot", "two-panels": "reboot", "pulsed-rail": "reboot",
               "lifecycle": "power_off"}.get(outcome.boot.script)
     if not action:
         return []
@@ -103,10 +118,10 @@ def main() -> int:
     panels, thorough = chosen_panels(), os.environ.get("THOROUGH") == "1"
 
     guest = build_guest()
-    boots = [boot for boot in all_boots(release_of(guest), panels, seed, thorough)
+    boots = [boot for boot in all_boots(guest, panels, seed, thorough)
              if re.search(os.environ.get("ONLY", ""), boot.name)]
     for boot in boots:
-        boot.modules = arguments.modules
+        boot.modules = [*arguments.modules, *boot.modules]
 
     tally, coverage = Tally(), Coverage(guest)
     for outcome in run_all(guest, boots):

@@ -10,7 +10,6 @@
  */
 
 #include <linux/clk.h>
-#include <linux/delay.h>
 #include <linux/dma-mapping.h>
 #include <linux/hrtimer.h>
 #include <linux/kthread.h>
@@ -38,10 +37,6 @@
 #include "../compat.h"
 
 #define HOST_OUTPUTS	2
-
-static unsigned int unbind_ms;
-module_param(unbind_ms, uint, 0644);
-MODULE_PARM_DESC(unbind_ms, "How long the card stays registered once its unbind has begun");
 
 static unsigned int parent_hz;
 module_param(parent_hz, uint, 0644);
@@ -276,8 +271,6 @@ static int host_add_output(struct test_host *host, int index, struct drm_bridge 
 
 static void host_unregister(void *drm)
 {
-	if (unbind_ms)
-		msleep(unbind_ms);
 	drm_dev_unregister(drm);
 	drm_atomic_helper_shutdown(drm);
 }
@@ -294,6 +287,9 @@ static int host_probe(struct platform_device *pdev)
 		if (IS_ERR(bridges[i]))
 			return dev_err_probe(dev, PTR_ERR(bridges[i]), "no bridge or panel\n");
 	}
+
+	if (!devres_open_group(dev, NULL, GFP_KERNEL))
+		return -ENOMEM;
 
 	host = devm_drm_dev_alloc(dev, &host_drm_driver, struct test_host, drm);
 	if (IS_ERR(host))
@@ -345,7 +341,18 @@ static ssize_t scanout_show(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RO(scanout);
 
+/* Free the card as component_del() does, without the device's lock. Only an unbind may follow. */
+static ssize_t take_down_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t size)
+{
+	devres_release_group(dev, NULL);
+
+	return size;
+}
+static DEVICE_ATTR_WO(take_down);
+
 static struct attribute *host_attrs[] = {
+	&dev_attr_take_down.attr,
 	&dev_attr_scanout.attr,
 	NULL
 };
