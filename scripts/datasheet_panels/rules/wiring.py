@@ -49,8 +49,10 @@ def muxed_pads(group: Node) -> Iterator[tuple[int, bool]]:
     imx = group.cells("fsl,pins")
     for register, mode in zip(imx[::6], imx[3::6]):
         yield register // 4, mode & 7 == 5
-    single = group.cells("pinctrl-single,pins")
-    for register, mode in zip(single[::3], single[2::3]):
+    # The kernel takes the cell count from the group's parent, or else from the node above that.
+    counts = [cell for node in list(group.lineage())[1:3] for cell in node.cells("#pinctrl-cells")]
+    single, width = group.cells("pinctrl-single,pins"), 1 + (counts or [2])[0]
+    for register, mode in zip(single[::width], single[width - 1::width]):
         yield register // 4, mode & 7 == 7
 
 
