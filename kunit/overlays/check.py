@@ -34,9 +34,13 @@ PARAMETER_TRIALS = {
     "lanes": ("4", None),
 }
 
-# The driver needs this port to find its bridge, but mainline's binding leaves it out.
-KERNEL_SCHEMA_GAP = ("dsi@7e700000 (brcm,bcm2711-dsi1): "
-                     "Unevaluated properties are not allowed ('port' was unexpected)")
+# What a driver takes, and mainline's binding for it leaves out
+KERNEL_SCHEMA_GAPS = [
+    # The Pi's DSI finds its bridge through this port.
+    r"dsi@7e700000 .*Unevaluated properties are not allowed \('port' was unexpected\)",
+    # pinctrl-single reads a cell count from a node around its groups.
+    r"pinmux@800 .*'panel-groups' (does not match any of the regexes|was unexpected).*",
+]
 
 
 def board_of(overlay: Path) -> str:
@@ -133,8 +137,8 @@ def main(kernel: Path, schema: Optional[Path], overlays: List[Path]) -> int:
     invalid = schema_faults(schema, list(blobs.values())) if schema else defaultdict(set)
     for name, (base, merged) in trees.items():
         faults[name] += new_faults(base, merged)
-        faults[name] += sorted(invalid[blobs[name]] - invalid[blobs[base.name]]
-                               - {KERNEL_SCHEMA_GAP})
+        faults[name] += [fault for fault in sorted(invalid[blobs[name]] - invalid[blobs[base.name]])
+                         if not re.fullmatch("|".join(KERNEL_SCHEMA_GAPS), fault)]
 
     for name, found in faults.items():
         for fault in found:

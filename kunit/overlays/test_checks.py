@@ -13,6 +13,7 @@ from datasheet_panels.devicetree import Tree
 from datasheet_panels.kernel import KNOWN_DRIVERS
 from datasheet_panels.overlay import merge
 from datasheet_panels.parameters import with_parameter
+from datasheet_panels.rules.wiring import muxed_pads
 
 KERNEL = Path(os.environ["LINT_KERNEL"])
 SCHEMA = Path(os.environ["LINT_SCHEMA"])
@@ -115,6 +116,18 @@ class Checks(unittest.TestCase):
                 next(node for node in overlay.root.walk()
                      if node.name == group).properties[name] = value
                 self.assertIn("rest low", "".join(new_faults(base, merge(base, overlay, Board()))))
+
+    def test_the_beaglebones_pads_do_not_depend_on_the_trees_cell_count(self):
+        # The AM335x's conf_lcd_data0 to conf_lcd_ac_bias_en, and conf_spi0_sclk to conf_spi0_cs0
+        wanted = [*range(0xa0, 0xf0, 4), *range(0x150, 0x160, 4)]
+        base, overlay = build("beaglebone-black", "ht3503lh")
+        for count in (1, 2):
+            base.labelled("am33xx_pinmux").properties["#pinctrl-cells"] = count.to_bytes(4, "big")
+            tree = merge(base, overlay, Board())
+            panel = tree.by_path[f"{tree.labelled('spi0').path}/panel@0"]
+            for state, as_gpio in [("pinctrl-0", False), ("pinctrl-1", True)]:
+                self.assertEqual(list(muxed_pads(tree.target(panel, state))),
+                                 [(offset // 4, as_gpio) for offset in wanted])
 
     def test_each_known_driver_is_the_kernels(self):
         makefiles = subprocess.check_output(
