@@ -14,7 +14,7 @@
 #define PANEL_PROPERTIES
 #endif
 
-/* A Pi's DSI rounds the clock up to 125/n MHz a lane. This is the nearest, rounded down to kHz. */
+/* A Pi 4's DSI rounds the clock up to 125/n MHz a lane. This is the nearest, rounded down to kHz. */
 #define DSI_DIVIDER(lanes)	((125000000 * lanes + PANEL_CLOCK_HZ / 2) / PANEL_CLOCK_HZ)
 #define DSI_CLOCK_HZ(lanes)	(125000 * lanes / DSI_DIVIDER(lanes) * 1000)
 

@@ -3,6 +3,7 @@
 
 panels := $(basename $(notdir $(wildcard dts/panels/*.h)))
 lvds_panels := $(basename $(notdir $(shell grep -ls PANEL_LVDS_BITS dts/panels/*.h)))
-pairs := $(foreach board,qemu rpi4,$(addprefix $(board)-,$(panels))) \
+rgb_panels := $(filter-out $(lvds_panels),$(panels))
+pairs := $(foreach board,qemu rpi3 rpi4 rpi5,$(addprefix $(board)-,$(panels))) \
 	 $(foreach board,imx8mp-evk imx6q-sabrelite,$(addprefix $(board)-,$(lvds_panels))) \
-	 $(addprefix beaglebone-black-,$(filter-out $(lvds_panels),$(panels)))
+	 $(foreach board,beaglebone-black imx6ul-evk,$(addprefix $(board)-,$(rgb_panels)))

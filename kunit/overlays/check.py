@@ -25,6 +25,9 @@ from resting import resting_faults
 TOP = Path(__file__).resolve().parents[2]
 WORK = TOP / "build/merged"
 
+# The boards that have no tree in mainline for our overlays, and where ours is
+STAND_INS = {"qemu": "kunit/qemu", "rpi5": "kunit/overlays"}
+
 # A value to try for each parameter, and the parameter that it needs first
 PARAMETER_TRIALS = {
     "rotate": ("90", None),
@@ -57,7 +60,7 @@ def compile_tree(kernel: Path, source: Path, *options: str) -> bytes:
 
 def compile_board(kernel: Path, board: str, *options: str) -> Tree:
     name = BOARDS[board].trees[0].replace(".dtb", ".dts")
-    source = (TOP / "kunit/qemu" / name if board == "qemu" else
+    source = (TOP / STAND_INS[board] / name if board in STAND_INS else
               sorted(kernel.glob(f"arch/arm*/boot/dts/**/{name}"))[0])
     return Tree(compile_tree(kernel, source, *options), board)
 
@@ -123,7 +126,7 @@ def main(kernel: Path, schema: Optional[Path], overlays: List[Path]) -> int:
         # A boot loader merges it with libfdt alone.
         subprocess.run(["fdtoverlay", "-i", save(base, f"{base.name}.dtb"), "-o",
                         WORK / "loaded.dtb", path], check=True)
-        if base.name != "qemu":
+        if base.name not in STAND_INS:
             faults[path.stem] += label_faults(base, bare[base.name], overlay)
         for name in parameters_of(overlay):
             merged, changed = try_parameter(base, overlay, name)
@@ -134,7 +137,9 @@ def main(kernel: Path, schema: Optional[Path], overlays: List[Path]) -> int:
 
     blobs = {name: save(tree, f"{name}.dtb") for name, tree in
              {**bases, **{name: merged for name, (_, merged) in trees.items()}}.items()}
-    invalid = schema_faults(schema, list(blobs.values())) if schema else defaultdict(set)
+    # Mainline has no bindings for RP1's outputs.
+    judged = [blob for name, blob in blobs.items() if not name.startswith("rpi5")]
+    invalid = schema_faults(schema, judged) if schema else defaultdict(set)
     for name, (base, merged) in trees.items():
         faults[name] += new_faults(base, merged)
         faults[name] += [fault for fault in sorted(invalid[blobs[name]] - invalid[blobs[base.name]])

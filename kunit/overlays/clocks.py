@@ -3,6 +3,7 @@
 
 import re
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Callable, Dict, Iterator, NamedTuple, Tuple
 
@@ -35,13 +36,34 @@ PANEL_CLOCKS = dict(read_clocks())
 TOLERANCE = 0.005
 
 
-def raspberry_pi(tree: Tree, asked: int) -> float:
-    if tree.labelled("dpi").enabled:
-        # The 54 MHz crystal, through a divider with eight fractional bits
-        return 54e6 * 256 / round(54e6 * 256 / asked)
+def dsi_lanes(tree: Tree) -> int:
     lanes, = (node.cells("data-lanes") for node in tree.enabled_nodes()
               if "/bridge@2c/" in node.path and "data-lanes" in node.properties)
-    return 125e6 * len(lanes) / (125_000_000 * len(lanes) // asked)
+    return len(lanes)
+
+
+def vc4(crystal: float, plld: int, tree: Tree, asked: int) -> float:
+    if tree.labelled("dpi").enabled:
+        # The crystal, through a divider with eight fractional bits
+        return crystal * 256 / round(crystal * 256 / asked)
+    # The largest divider that still gives a lane its share of 24 bits a pixel
+    bits = 24 // dsi_lanes(tree)
+    return plld / (plld // (asked * bits)) / bits
+
+
+def rp1(tree: Tree, asked: int) -> float:
+    if tree.labelled("dpi").enabled:
+        # The driver sets the fractional video PLL to a multiple of the clock.
+        return min(max(asked, 1e6), 200e6)
+    # The D-PHY multiplies 50 MHz by an even M below 300, and divides by an N of 2 to 10.
+    bits = 24 // dsi_lanes(tree)
+    return min((50e6 * m / n / bits for m in range(2, 300, 2) for n in range(2, 11)),
+               key=lambda made: abs(made - asked))
+
+
+def imx6ul(tree: Tree, asked: int) -> float:
+    # The fractional PLL5 runs at 650 to 1300 MHz, and is divided by up to 4 x 4 x 8 x 8.
+    return max(asked, 650e6 / 1024)
 
 
 def imx8mp(tree: Tree, asked: int) -> float:
@@ -65,7 +87,10 @@ def am335x(tree: Tree, asked: int) -> float:
 
 SOC_CLOCKS: Dict[str, Callable[[Tree, int], float]] = {
     "qemu": lambda tree, asked: asked,
-    "rpi4": raspberry_pi,
+    "rpi3": partial(vc4, 19.2e6, 2_000_000_000),
+    "rpi4": partial(vc4, 54e6, 3_000_000_000),
+    "rpi5": rp1,
+    "imx6ul-evk": imx6ul,
     "imx8mp-evk": imx8mp,
     "imx6q-sabrelite": imx6q,
     "beaglebone-black": am335x,

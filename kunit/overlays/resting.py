@@ -8,15 +8,19 @@ from datasheet_panels.rules.wiring import muxed_pads
 
 AM335X_PULL_UP = 0x10
 AM335X_SPI0_CS0 = 0x15c // 4
+IMX6_PULL_MASK, IMX6_PULL_DOWN = 0xf000, 0x3000
 # The Pi has resistors of its own on these.
 PI_PULLED_UP = {"gpio2", "gpio3"}
 
 
 def rests_low(group: Node) -> bool:
-    if group.strings("function") == ["gpio_out"]:
+    if group.strings("function") in (["gpio_out"], ["gpio"]):
         return "output-low" in group.properties
     if group.strings("function"):
         return "bias-pull-down" in group.properties and not PI_PULLED_UP & {*group.strings("pins")}
+    if group.cells("fsl,pins"):
+        return all(config & IMX6_PULL_MASK == IMX6_PULL_DOWN
+                   for config in group.cells("fsl,pins")[5::6])
     return not any(config & AM335X_PULL_UP for config in group.cells("pinctrl-single,pins")[1::3])
 
 
@@ -27,5 +31,8 @@ def resting_faults(tree: Tree) -> Iterator[str]:
         groups = [group for group, _ in tree.references(panel, "pinctrl-1")]
         yield from (f"{group.name} does not rest low" for group in groups if not rests_low(group))
         pads = {pad for group in groups for pad, is_gpio in muxed_pads(group) if is_gpio}
+        # An i.MX's pin state cannot lower a GPIO, so there the panel's driver does.
+        if any("fsl,pins" in group.properties for group in groups):
+            continue
         if pads and (panel.parent.cells("cs-gpios")[1:2] or [AM335X_SPI0_CS0])[0] not in pads:
             yield "the chip select does not rest low"

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Sequence
 
+from .devicetree import Node, Tree
+
 
 @dataclass
 class Board:
@@ -18,6 +20,11 @@ class Board:
     also: Sequence[str] = ()
     drop: Sequence[str] = ()
     labels: dict[str, list[str]] = field(default_factory=dict)
+    hint: str = ""
+
+    def other_parts(self, tree: Tree) -> list[Node]:
+        """The nodes that the picture needs, and that the graph does not lead to."""
+        return [node for node in tree.root.walk() if {*self.also} & {*node.strings("compatible")}]
 
 
 def read_boards() -> dict[str, Board]:
@@ -26,7 +33,8 @@ def read_boards() -> dict[str, Board]:
     return {name: Board(name, section["compatible"], section["since"],
                         section["trees"].split(), section.get("also", "").split(),
                         section.get("drop", "").split(),
-                        {key[1:]: paths.split() for key, paths in section.items() if key[0] == "&"})
+                        {key[1:]: paths.split() for key, paths in section.items() if key[0] == "&"},
+                        " ".join(section.get("hint", "").split()))
             for name, section in parser.items() if section}
 
 
