@@ -1,0 +1,207 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds the kernel's own bridge and host drivers through DKMS, where a distribution omits them.
+
+Each driver becomes a DKMS package named panel-setup-MODULE, whose version is the kernel's series.
+That name is the only record of what was built.
+"""
+
+import contextlib
+import fnmatch
+import os
+import posixpath
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Iterator, NamedTuple, Optional
+
+from .kernel import Kernel, installed_releases, module_name, version_key
+from .refusal import Refusal
+from .system import System
+
+# The files of each driver, in the kernel's source
+SOURCES = {
+    "ti-sn65dsi83": "drivers/gpu/drm/bridge/ti-sn65dsi83.c",
+    "fsl-ldb": "drivers/gpu/drm/bridge/fsl-ldb.c",
+    "lvds-codec": "drivers/gpu/drm/bridge/lvds-codec.c",
+    "imx-lcdif": "drivers/gpu/drm/mxsfb/lcdif_*.[ch]",
+    "mxsfb": "drivers/gpu/drm/mxsfb/mxsfb_*.[ch]",
+}
+PREFIX = "panel-setup-"
+DKMS_CONF = """\
+# Written by panel-setup, whose --undo removes this package.
+PACKAGE_NAME={prefix}{module}
+PACKAGE_VERSION={series}
+AUTOINSTALL=yes
+BUILD_EXCLUSIVE_KERNEL='^{series}([^0-9]|$)'
+BUILT_MODULE_NAME[0]={module}
+DEST_MODULE_LOCATION[0]=/updates/dkms
+"""
+# DKMS may rebuild the initramfs, whose hook would run panel-setup and wait for this run's lock.
+NESTED = "PANEL_SETUP_RUNS_DKMS"
+TIME_LIMIT_S = 3600
+
+
+class Build(NamedTuple):
+    module: str
+    release: str
+
+    @property
+    def series(self) -> str:
+        return ".".join(map(str, version_key(self.release)[:2]))
+
+    @property
+    def package(self) -> str:
+        return f"{PREFIX}{self.module}/{self.series}"
+
+    @property
+    def directory(self) -> Path:
+        return Path(f"/usr/src/{PREFIX}{self.module}-{self.series}")
+
+
+def search_path() -> str:
+    return f"{os.getenv('PATH', os.defpath)}:/usr/sbin:/sbin"
+
+
+def run(*command: str) -> bool:
+    """The program's own output shows the progress."""
+    try:
+        return not subprocess.run(command, stdin=subprocess.DEVNULL, timeout=TIME_LIMIT_S,
+                                  env={**os.environ, "PATH": search_path(), NESTED: "1"}).returncode
+    except subprocess.TimeoutExpired:
+        raise Refusal(f"{command[0]} did not finish in {TIME_LIMIT_S // 60} minutes",
+                      "try again when the board is less busy") from None
+    except FileNotFoundError:
+        return False
+
+
+def check_series(source: Path, origin: Path, build: Build) -> None:
+    makefile = source / "Makefile"
+    text = makefile.read_text("latin-1") if makefile.is_file() else ""
+    series = ".".join(re.findall(r"(?m)^(?:VERSION|PATCHLEVEL) *= *(\d+)", text))
+    if series != build.series:
+        raise Refusal(f"{origin} is the source of Linux {series}, and the kernel is {build.release}"
+                      if series else f"{origin} is not the top of a kernel's source",
+                      f"give --kernel-source the source of Linux {build.series}")
+
+
+def find_source(system: System, builds: list[Build], given: Optional[Path]) -> Optional[Path]:
+    """Check that all is there for the builds. Returns the source, if any is needed."""
+    build = builds[0]
+    packaged = [path for path in sorted(Path("/usr/src").glob("linux-source-*"))
+                if version_key(path.name)[:2] == version_key(build.series)
+                and (path.is_file() and ".tar" in path.name or (path / "Makefile").is_file())]
+    needs_source = not all(each.directory.exists() for each in builds)
+    if given:
+        check_series(given, given, build)
+
+    lacking = ["dkms"] * (not shutil.which("dkms", path=search_path()))
+    if not system.exists(f"{Kernel(system, build.release).directory}/build/Makefile"):
+        lacking.append(f"linux-headers-{build.release}")
+    if needs_source and not given and not packaged:
+        is_ubuntu = re.search(r"(?m)^ID=ubuntu$", system.text("/etc/os-release"))
+        lacking.append(f"linux-source-{build.series}{'.0' if is_ubuntu else ''}")
+    if lacking:
+        instead = "; or give --kernel-source DIR in place of the last" * ("source" in lacking[-1])
+        raise Refusal(f"building {', '.join(each.module for each in builds)} needs "
+                      f"{', '.join(lacking)}", f"apt install {' '.join(lacking)}{instead}")
+    return (given or packaged[0]) if needs_source else None
+
+
+@contextlib.contextmanager
+def unpacked(source: Path, builds: list[Build]) -> Iterator[Path]:
+    if source.is_dir():
+        yield source
+        return
+    print(f"Reading {source}. On a small board this takes some minutes.", flush=True)
+    with tempfile.TemporaryDirectory() as directory:
+        members = [f"*/{name}" for name in ["Makefile", *(SOURCES[each.module] for each in builds)]]
+        if not run("tar", "-xf", str(source), "-C", directory, "--strip-components=1",
+                   "--no-same-owner", "--wildcards", "--no-wildcards-match-slash", *members):
+            raise Refusal(f"cannot unpack the drivers from {source}",
+                          "reinstall it, or give --kernel-source")
+        yield Path(directory)
+
+
+def write_package(build: Build, source: Path) -> None:
+    files = [file for file in sorted(source.glob(SOURCES[build.module]))
+             if not file.name.endswith(".mod.c")]
+    if not files:
+        raise Refusal(f"{source} has no {SOURCES[build.module]}",
+                      "give --kernel-source a whole source tree")
+    build.directory.mkdir(parents=True)
+    for file in files:
+        shutil.copyfile(file, build.directory / file.name)
+    objects = [f"{file.stem}.o" for file in files
+               if file.suffix == ".c" and file.stem != build.module]
+    parts = f"{build.module}-y := {' '.join(objects)}\n" if objects else ""
+    (build.directory / "Makefile").write_text(f"obj-m := {build.module}.o\n{parts}")
+    (build.directory / "dkms.conf").write_text(
+        DKMS_CONF.format(prefix=PREFIX, module=build.module, series=build.series))
+
+
+def install(build: Build) -> None:
+    if not run("dkms", "install", build.package, "-k", build.release):
+        log = Path(f"/var/lib/dkms/{build.package}/build/make.log")
+        lines = log.read_text(errors="replace").splitlines() if log.exists() else []
+        errors = [line for line in lines if re.search(r"(?i)\berror:", line)] or lines[-5:]
+        raise Refusal("\n".join([f"{build.module} did not build for Linux {build.release}",
+                                 *errors[:5]]),
+                      "give --kernel-source the source of that very kernel, or use a kernel that "
+                      "has the driver")
+
+
+def built_packages(system: System) -> list[str]:
+    """Their directories' names, in /usr/src"""
+    return [name for name in system.names("/usr/src") if name.startswith(PREFIX)
+            and name.removeprefix(PREFIX).rpartition("-")[0] in SOURCES]
+
+
+def remove_package(system: System, name: str) -> None:
+    package, _, series = name.rpartition("-")
+    state = f"/var/lib/dkms/{package}"
+    if system.running and system.names(f"{state}/{series}"):
+        run("dkms", "remove", f"{package}/{series}", "--all")
+
+    # An image's own dkms cannot be run, and a failed build is more than dkms takes back.
+    for release in {*system.names(f"{state}/{series}")} & {*installed_releases(system)}:
+        modules = [path for path in system.find(f"/lib/modules/{release}/updates", "*.ko*")
+                   if module_name(path) == module_name(package.removeprefix(PREFIX))]
+        for path in modules:
+            system.on_disk(path).unlink()
+        if modules and not run("depmod", "-b", str(system.root), release):
+            raise Refusal(f"depmod failed for Linux {release}", "install kmod, and run it there")
+    for link in fnmatch.filter(system.names(state), f"kernel-{series}[.-]*"):
+        (system.on_disk(state) / link).unlink()
+    for directory in (f"{state}/{series}", posixpath.join("/usr/src", name)):
+        shutil.rmtree(system.on_disk(directory), ignore_errors=True)
+    with contextlib.suppress(OSError):
+        system.on_disk(state).rmdir()
+
+
+@contextlib.contextmanager
+def built(system: System, builds: list[Build], source: Optional[Path]) -> Iterator[None]:
+    """Build the drivers, and take them back if that fails or the body raises."""
+    new = [build for build in builds if not build.directory.exists()]
+    tried = []
+    try:
+        if source:
+            with unpacked(source, new) as directory:
+                check_series(directory, source, builds[0])
+                for build in new:
+                    write_package(build, directory)
+        for count, build in enumerate(builds, 1):
+            print(f"Building {build.module} for Linux {build.release} ({count} of {len(builds)})",
+                  flush=True)
+            tried.append(build)
+            install(build)
+        yield
+    except BaseException:
+        for build in builds:
+            if build in new:
+                remove_package(system, build.directory.name)
+            elif build in tried:
+                run("dkms", "remove", build.package, "-k", build.release)
+                shutil.rmtree(f"/var/lib/dkms/{build.package}/build", ignore_errors=True)
+        raise
