@@ -14,6 +14,7 @@ from datasheet_panels.kernel import KNOWN_DRIVERS
 from datasheet_panels.overlay import merge
 from datasheet_panels.parameters import with_parameter
 from datasheet_panels.rules.wiring import muxed_pads
+from test_pi_firmware import PiFirmware  # noqa: F401 (it runs with these)
 
 KERNEL = Path(os.environ["LINT_KERNEL"])
 SCHEMA = Path(os.environ["LINT_SCHEMA"])
@@ -105,10 +106,23 @@ class Checks(unittest.TestCase):
             self.assertEqual(tree.by_path["/panel"].cells("pixel-clock-hz"), [hz])
             self.assertEqual(bus.cells("clock-frequency"), [400_000])
 
+    def test_the_other_pis_get_the_clocks_of_their_page(self):
+        for board, panel, clocks in [("rpi3", "kd150bxna", (55_555, 66_666)),
+                                     ("rpi3", "sw163htx", (83_333, 83_333)),
+                                     ("rpi5", "hsd050jdw2", (27_500, 26_666)),
+                                     ("rpi5", "sw163htx", (75_833, 75_000))]:
+            base, overlay = build(board, panel)
+            for lanes, khz in zip((2, 4), clocks):
+                tree = merge(base, with_parameter(overlay, f"lanes={lanes}"), Board())
+                self.assertEqual(tree.by_path["/panel"].cells("pixel-clock-hz"), [1000 * khz])
+
     def test_a_pin_that_rests_high_is_found(self):
         for board, group, name, value in [
                 ("rpi4", "panel-cs-inactive-pins", "function", b"gpio_out\0"),
                 ("rpi4", "panel-cs-inactive-pins", "pins", b"gpio25\0"),
+                ("rpi5", "panel-cs-inactive-pins", "pins", b"gpio25\0"),
+                ("imx6ul-evk", "panelinactivegrp", "fsl,pins",
+                 bytes.fromhex("00000104 00000390 00000000 00000005 00000000 0000b008")),
                 ("beaglebone-black", "panel-inactive-pins", "pinctrl-single,pins",
                  bytes.fromhex("0000015c 00000030 00000007"))]:
             with self.subTest(board=board, name=name):

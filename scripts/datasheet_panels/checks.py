@@ -3,18 +3,29 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Collection
+from typing import Collection, NamedTuple
 
 from .boards import Board
+from .boot import Boot
+from .build_drivers import SOURCES
+from .command_line import option_conflicts
+from .conflicts import Conflict, follow
 from .devicetree import Node, Tree
 from .kernel import KNOWN_DRIVERS, Kernel, module_name, version_key
-from .overlay import merge
-from .rules.pipeline import graph_faults, panels_in, video_path, with_suppliers
 from .refusal import Refusal
-from .rules.wiring import added_faults
+from .rules.pipeline import graph_faults, panels_in, video_path, with_suppliers
 
 OLDEST_KERNEL = "6.1"
-RECIPE = "'A missing driver' in the manual's panel-setup.md"
+PI_DSI_HOSTS = {"brcm,bcm2835-dsi1", "brcm,bcm2711-dsi1"}
+
+
+class Missing(NamedTuple):
+    """A device without a driver"""
+
+    cause: str
+    mend: str
+    # The module, if --build-drivers can build it
+    buildable: str = ""
 
 
 @dataclass
@@ -25,6 +36,8 @@ class Fit:
     modules: list[str] = field(default_factory=list)
     # Those of the bridges and hosts; "" stands for a built-in driver.
     video_modules: list[str] = field(default_factory=list)
+    missing: list[Missing] = field(default_factory=list)
+    conflicts: list[Conflict] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
@@ -41,9 +54,9 @@ def check_release(kernel: Kernel) -> None:
 
 
 def check_pi_dsi(kernel: Kernel, board: Board, path: list[Node], fit: Fit) -> None:
-    """The Pi's own kernel, whose tree has parameters, was mended before mainline."""
+    """The Pi's own kernel, whose tree has parameters, was fixed before mainline."""
     if ("/__overrides__" in fit.tree.by_path or len(path) < 2
-            or "brcm,bcm2711-dsi1" not in path[1].strings("compatible")):
+            or not PI_DSI_HOSTS & {*path[1].strings("compatible")}):
         return
     if version_key(kernel.release)[:2] == [6, 1]:
         raise Refusal(f"in mainline Linux {kernel.release}, the Pi's DSI gives a bridge no video",
@@ -52,17 +65,29 @@ def check_pi_dsi(kernel: Kernel, board: Board, path: list[Node], fit: Fit) -> No
         fit.warnings.append(f"the Pi's DSI was not checked before mainline Linux {board.since}")
 
 
-def no_driver(kernel: Kernel, node: Node, ours: bool) -> Refusal:
+def how_to_install(kernel: Kernel) -> str:
+    system = kernel.system
+    is_32_bit_pi_os = (re.search(r"-(v8|2712)\b", kernel.release)
+                       and system.exists("/lib/ld-linux-armhf.so.3")
+                       and not system.exists("/lib/ld-linux-aarch64.so.1"))
+    if is_32_bit_pi_os:
+        return ("this 32-bit system boots a 64-bit kernel, for which it can build no modules: "
+                "install the 64-bit Raspberry Pi OS, or, if the boot partition has kernel7l.img "
+                "(Pi 4) or kernel7.img (Pi 3), put arm_64bit=0 in config.txt")
+    return (f"install that kernel's headers and run dkms autoinstall -k {kernel.release}, or "
+            f"make install KVER={kernel.release}")
+
+
+def no_driver(kernel: Kernel, node: Node, ours: bool) -> Missing:
     if ours:
         module = "panel-" + node.strings("compatible")[0].replace(",", "-")
-        return Refusal(f"{module} is not installed for Linux {kernel.release}",
-                       f"install that kernel's headers and run dkms autoinstall -k "
-                       f"{kernel.release}, or make install KVER={kernel.release}")
+        return Missing(f"{module} is not installed for Linux {kernel.release}",
+                       how_to_install(kernel))
     known = next(filter(None, map(KNOWN_DRIVERS.get, node.strings("compatible"))), None)
     symbol = f": it lacks {known.symbol}" if known else ""
-    return Refusal(f"Linux {kernel.release} has no driver for {describe(node)}{symbol}",
-                   f"use a kernel that has it, or build {known.module if known else 'it'} "
-                   f"for this one: see {RECIPE}")
+    return Missing(f"Linux {kernel.release} has no driver for {describe(node)}{symbol}",
+                   f"use a kernel that has {known.symbol if known else 'that driver'}",
+                   known.module if known and known.module in SOURCES else "")
 
 
 def check_module(kernel: Kernel, module: str) -> None:
@@ -71,14 +96,16 @@ def check_module(kernel: Kernel, module: str) -> None:
         raise Refusal(f"the module {module}, or one that it needs, is gone from {kernel.directory}",
                       f"install it again, and run depmod {kernel.release}")
     for name in system.names("/etc/modprobe.d"):
-        banned = re.findall(r"(?m)^\s*blacklist\s+(\S+)", system.text(f"/etc/modprobe.d/{name}"))
-        if name.endswith(".conf") and module in map(module_name, banned):
-            raise Refusal(f"/etc/modprobe.d/{name} blacklists {module}", "remove that line")
+        path = f"/etc/modprobe.d/{name}"
+        for number, line in enumerate(system.text(path).split("\n"), 1):
+            banned = re.match(r"\s*blacklist\s+(\S+)", line)
+            if name.endswith(".conf") and banned and module_name(banned[1]) == module:
+                raise Refusal(f"{path} blacklists {module}, on line {number}", "remove that line")
 
 
-def check_drivers(kernel: Kernel, panels: list[Node], path: list[Node], fit: Fit) -> None:
-    missing = []
-    listed = {node: kernel.module_for(node) for node in with_suppliers(fit.tree, panels + path)}
+def check_drivers(kernel: Kernel, tree: Tree, panels: list[Node], path: list[Node],
+                  fit: Fit) -> None:
+    listed = {node: kernel.module_for(node) for node in with_suppliers(tree, panels + path)}
     # A card's module lists its main device alone, and holds the drivers of its other parts.
     holders = [*({listed[node] or "" for node in path} & kernel.files.keys()), ""]
     for node, module in listed.items():
@@ -91,45 +118,44 @@ def check_drivers(kernel: Kernel, panels: list[Node], path: list[Node], fit: Fit
             check_module(kernel, module)
             if node in panels and kernel.built_for(module) != kernel.release:
                 raise Refusal(f"{module} was built for Linux {kernel.built_for(module)}, not "
-                              f"{kernel.release}", no_driver(kernel, node, True).mend)
+                              f"{kernel.release}", how_to_install(kernel))
             fit.modules.append(module)
         if module is not None:
             fit.video_modules += [module] * (node in path)
         elif node in panels or KNOWN_DRIVERS.keys() & node.strings("compatible"):
-            missing.append(no_driver(kernel, node, node in panels))
+            fit.missing.append(no_driver(kernel, node, node in panels))
         # A driver may make devices of its node's children, and match them by name.
-        elif kernel.code and (node in path or node.cells("reg") or node.parent is fit.tree.root):
-            missing.append(no_driver(kernel, node, False))
+        elif kernel.code and (node in path or node.cells("reg") or node.parent is tree.root):
+            fit.missing.append(no_driver(kernel, node, False))
         else:
             fit.warnings.append(f"not judged: whether Linux {kernel.release} has a driver built "
                                 f"in for {describe(node)}")
-    if missing:
-        raise Refusal("\n".join(dict.fromkeys(refusal.cause for refusal in missing)),
-                      "\n".join(dict.fromkeys(refusal.mend for refusal in missing)))
 
 
-def fit_panel(kernel: Kernel, base: Tree, overlay: Tree, board: Board,
-              panel_names: Collection[str]) -> Fit:
-    """Merge the overlay, or refuse with what the picture lacks."""
+def fit_panel(boot: Boot, overlay: Tree, board: Board, panel_names: Collection[str]) -> Fit:
+    """Merge the overlay into the boot's tree, and find out what the picture lacks."""
+    kernel = boot.kernel
     check_release(kernel)
-    if board.name and board.compatible not in base.root.strings("compatible"):
-        raise Refusal(f"{base.name} is not a tree of the {board.name}",
+    if board.name and board.compatible not in boot.tree.root.strings("compatible"):
+        raise Refusal(f"{boot.tree.name} is not a tree of the {board.name}",
                       "correct --board, or the tree that the boot loader names")
-    fit = Fit(merge(base, overlay, board))
-    panels = panels_in(fit.tree, panel_names)
+    outcome = follow(boot, lambda tree: boot.add_overlay(tree, overlay, board), panel_names, board)
+    fit, tree = Fit(outcome.replay.ours.new, conflicts=outcome.conflicts), outcome.replay.final
+    panels = panels_in(tree, panel_names)
     if not panels:
         raise Refusal(f"{overlay.name} enables none of {', '.join(sorted(panel_names))}",
                       "correct the compatible and the status of its panel node")
 
     path = []
     for panel in panels:
-        path += video_path(fit.tree, panel)
-        for fault in graph_faults(fit.tree, panel):
+        path += video_path(tree, panel)
+        for fault in graph_faults(tree, panel):
             if not path:
                 raise Refusal(fault, "join it to the display's output, both ways")
             fit.warnings.append(fault)
     check_pi_dsi(kernel, board, path, fit)
-    path += [node for node in fit.tree.root.walk() if {*board.also} & {*node.strings("compatible")}]
-    check_drivers(kernel, panels, path, fit)
-    fit.warnings += added_faults(base, fit.tree)
+    path += board.other_parts(tree)
+    check_drivers(kernel, tree, panels, path, fit)
+    fit.conflicts += option_conflicts(boot, panels, fit.modules)
+    fit.warnings += outcome.faults
     return fit

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A device tree in memory."""
 
+import copy
 import ctypes
 import struct
 from typing import Iterator, Optional
@@ -22,7 +23,7 @@ class Node:
 
     @property
     def enabled(self) -> bool:
-        return (self.strings("status") in ([], ["okay"], ["ok"])
+        return (self.properties.get("status", b"") in (b"", b"okay\0", b"ok\0")
                 and (not self.parent or self.parent.enabled))
 
     def cells(self, name: str) -> list[int]:
@@ -56,9 +57,20 @@ class Node:
         self.children.append(Node(name, self))
         return self.children[-1]
 
+    def set_or_append(self, name: str, value: bytes) -> None:
+        """Set a property. A Raspberry Pi's firmware adds to bootargs, and never replaces it."""
+        old = self.properties.get(name, b"").rstrip(b"\0") if name == "bootargs" else b""
+        self.properties[name] = old + b" " + value if old else value
+
+    def copy(self, parent: Optional["Node"]) -> "Node":
+        node = Node(self.name, parent)
+        node.properties = dict(self.properties)
+        node.children = [child.copy(node) for child in self.children]
+        return node
+
 
 class Tree:
-    """The indexes are those of the blob: after a change of shape, make a new Tree of blob()."""
+    """After adding or renaming a node, or changing a phandle, call index()."""
 
     def __init__(self, blob: bytes, name: str = "the tree") -> None:
         self.name = name
@@ -69,9 +81,18 @@ class Tree:
         except (libfdt.FdtError, RecursionError) as error:
             raise Refusal(f"{name} is not a compiled device tree ({error})",
                           "reinstall it, or compile its source with dtc -@") from None
+        self.index()
+
+    def index(self) -> None:
         self.by_path = {node.path: node for node in self.root.walk()}
         self.by_phandle = {phandle: node for node in self.root.walk()
                            for phandle in node.cells("phandle") or node.cells("linux,phandle")}
+
+    def copy(self) -> "Tree":
+        tree = copy.copy(self)
+        tree.root = self.root.copy(None)
+        tree.index()
+        return tree
 
     def read(self, blob: bytes, offset: int, parent: Optional[Node]) -> Node:
         node = Node(libfdt.name_of(blob, offset), parent)
@@ -107,8 +128,9 @@ class Tree:
         return self.by_path[self.by_path["/__symbols__"].strings(label)[0]]
 
     def enabled_nodes(self) -> list[Node]:
-        return [node for node in self.root.walk()
-                if node.enabled and not node.path.startswith("/__")]
+        return [self.root] * self.root.enabled + [
+            node for top in self.root.children if not top.name.startswith("__")
+            for node in top.walk() if node.enabled]
 
     def target(self, node: Node, name: str) -> Optional[Node]:
         """Where a property's first cell points"""

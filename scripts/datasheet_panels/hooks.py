@@ -14,6 +14,11 @@ HOOK = """\
 # Written by panel-setup, to keep the panel in the boot. It never fails an update.
 [ ! -x {tool} ] || {tool} --refresh >&2 || true
 """
+APT_HOOK = "/etc/apt/apt.conf.d/99panel-setup"
+APT_HOOK_TEXT = """\
+// Written by panel-setup: this system changes its boot files after the kernel's hooks have run.
+DPkg::Post-Invoke {{ "[ ! -x {tool} ] || {tool} --refresh >&2 || true"; }};
+"""
 INITRAMFS_TOOLS = """\
 #!/bin/sh
 # Written by panel-setup: the display's driver is in the initramfs, and waits for these.
@@ -36,8 +41,11 @@ def plan_hooks(job: Job, prefixes: list[str]) -> None:
     if not tool:
         journal.note("panel-setup is not installed on that system, so the panel will not follow "
                      "a kernel update until it is")
+    tool = tool or "/usr/bin/panel-setup"
     for path in HOOKS:
-        journal.write(path, HOOK.format(tool=tool or "/usr/bin/panel-setup").encode())
+        journal.write(path, HOOK.format(tool=tool).encode())
+    if job.follows_apt and system.on_disk(posixpath.dirname(APT_HOOK)).is_dir():
+        journal.write(APT_HOOK, APT_HOOK_TEXT.format(tool=tool).encode())
 
     modules = " ".join(sorted(job.early_modules))
     for directory, path, text in [("/etc/initramfs-tools", "hooks/panel-setup", INITRAMFS_TOOLS),

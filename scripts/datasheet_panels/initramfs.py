@@ -8,8 +8,10 @@ system nor be undone.
 import os
 import re
 import stat
+import struct
 import subprocess
 import tempfile
+import zlib
 from pathlib import Path, PurePosixPath
 from typing import Iterator, NamedTuple
 
@@ -21,6 +23,9 @@ from .refusal import Refusal
 
 HEADER = re.compile(rb"\0*07070[12]([0-9a-fA-F]{104})")
 TRAILER = "TRAILER!!!"
+# U-Boot's header, as on a uInitrd. Its checksum is at 4, the data's size at 12, and theirs at 24.
+U_BOOT_MAGIC = b"\x27\x05\x19\x56"
+U_BOOT_HEADER_SIZE = 64
 
 
 class Member(NamedTuple):
@@ -50,10 +55,20 @@ def encode(name: str, mode: int, data: bytes = b"") -> bytes:
     return b"".join(part + bytes(-len(part) % 4) for part in (head, data))
 
 
+def with_u_boot_header(old: bytes, data: bytes) -> bytes:
+    header = bytearray(old)
+    for offset, value in [(4, 0), (12, len(data)), (24, zlib.crc32(data))]:
+        struct.pack_into(">I", header, offset, value)
+    struct.pack_into(">I", header, 4, zlib.crc32(header))
+    return bytes(header) + data
+
+
 class Initramfs:
-    """Plain archives, and then the main one, which may be packed."""
+    """Plain archives, and then the main one, which may be packed. U-Boot's header may lead."""
 
     def __init__(self, image: bytes) -> None:
+        self.header = image[:U_BOOT_HEADER_SIZE] if image.startswith(U_BOOT_MAGIC) else b""
+        image = image[len(self.header):]
         early = list(members(image))
         rest = image[early[-1].end if early else 0:].lstrip(b"\0")
         self.packing = compression.format_of(rest)
@@ -101,7 +116,8 @@ class Initramfs:
             *(encode(name, stat.S_IFREG | 0o644, data) for name, data in new.items()),
             encode(TRAILER, 0)])
         archive += bytes(-len(archive) % 512)
-        return self.prefix + (self.packing.pack(archive) if self.packing else archive)
+        image = self.prefix + (self.packing.pack(archive) if self.packing else archive)
+        return with_u_boot_header(self.header, image) if self.header else image
 
 
 def needed_files(kernel: Kernel, fit: Fit) -> dict[str, str]:

@@ -1,20 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One request, as the boot loaders' modules see it."""
 
-from typing import Collection, Optional
+import shlex
+from typing import Collection, NamedTuple, Optional
 
 from .boards import BOARDS, Board, board_with
+from .boot import Boot
+from .build_drivers import Build
 from .checks import Fit, fit_panel
 from .devicetree import Tree
 from .initramfs import plan_initramfs
 from .journal import Journal, Request
-from .kernel import Kernel
 from .refusal import Refusal
+
+
+class Mode(NamedTuple):
+    dry_run: bool
+    refresh: bool
+    # A driver that can be built is noted in Job.builds, and not refused.
+    may_build: bool
+    # The command line without --dry-run, for advice on what to run next
+    words: list[str]
 
 
 class Job:
     def __init__(self, journal: Journal, request: Request, file: bytes, overlay: Tree,
-                 panels: Collection[str], dry_run: bool, refresh: bool) -> None:
+                 panels: Collection[str], mode: Mode) -> None:
         self.journal = journal
         self.system = journal.system
         self.request = request
@@ -23,13 +34,16 @@ class Job:
         self.file = file
         self.overlay = overlay
         self.panels = panels
-        self.dry_run = dry_run
-        self.refresh = refresh
+        self.mode = mode
         # Why the kernel that boots has no panel, after an update
         self.failure: Optional[Refusal] = None
         self.releases: list[str] = []
         self.early_modules: set[str] = set()
+        self.builds: list[Build] = []
+        self.found_trees: dict[str, str] = {}
         self.must_flash = False
+        # The boot files may still change after the kernel's hooks have run.
+        self.follows_apt = False
 
     def is_our_overlay(self, file: str) -> bool:
         name = file.rpartition("/")[2].lower().removesuffix(".dtbo")
@@ -39,12 +53,18 @@ class Job:
     def tree(self, path: str) -> Tree:
         blob = self.system.read(path)
         if blob is None:
-            raise Refusal(f"the device tree {path} does not exist",
+            raise Refusal(f"{path} does not exist",
                           "correct the boot loader's configuration")
         return Tree(blob, path)
 
     def tree_in(self, directory: str) -> str:
         """The one of a kernel's trees that this board boots with."""
+        # The search reads about a thousand files, and each entry of a menu asks again.
+        if directory not in self.found_trees:
+            self.found_trees[directory] = self.search_trees(directory)
+        return self.found_trees[directory]
+
+    def search_trees(self, directory: str) -> str:
         request = self.request
         if request.compatible:
             wanted = "\0".join([*request.compatible, ""]).encode("latin-1")
@@ -65,15 +85,37 @@ class Job:
         raise Refusal(f"cannot tell which of the {len(found)} trees in {directory} is the board's",
                       "name the tree in the boot loader's configuration, or give --board")
 
-    def fit(self, kernel: Kernel, base: Tree, initramfs: str = "") -> Fit:
-        """Check a kernel and its tree, and plan its initramfs."""
-        board = self.board if self.board.name else board_with(base.root.strings("compatible"))
-        fit = fit_panel(kernel, base, self.overlay, board, self.panels)
-        for warning in fit.warnings:
+    def how_to_build(self) -> str:
+        words = [word for previous, word in zip(["", *self.mode.words], self.mode.words)
+                 if "--root" not in (previous, word.partition("=")[0])
+                 and word != "--build-drivers"]
+        where = "" if self.system.running else "on the board, or in a chroot of the image, "
+        return f"{where}run: {shlex.join(['panel-setup', '--build-drivers', *words])}"
+
+    def judge(self, boot: Boot, fit: Fit) -> None:
+        """Refuse a boot that can give no picture. An update only warns of a conflict."""
+        fatal = [each for each in fit.conflicts if each.is_fatal and not self.mode.refresh]
+        reasons = [(each.cause, each.mend) for each in fatal]
+        if self.mode.may_build and boot.is_default and all(each.buildable for each in fit.missing):
+            builds = [Build(each.buildable, boot.kernel.release) for each in fit.missing]
+            self.builds = list(dict.fromkeys(self.builds + builds))
+        else:
+            reasons += [(each.cause, self.how_to_build() if each.buildable else each.mend)
+                        for each in fit.missing]
+        if reasons:
+            raise Refusal(*("\n".join(dict.fromkeys(texts)) for texts in zip(*reasons)))
+        for warning in [*(conflict.cause for conflict in fit.conflicts), *fit.warnings]:
             self.journal.note(warning)
-        if initramfs and self.system.exists(initramfs):
+
+    def fit(self, boot: Boot) -> Fit:
+        """Check a boot, and plan its initramfs."""
+        kernel = boot.kernel
+        board = self.board if self.board.name else board_with(boot.tree.root.strings("compatible"))
+        fit = fit_panel(boot, self.overlay, board, self.panels)
+        self.judge(boot, fit)
+        if boot.initramfs and self.system.exists(boot.initramfs):
             self.early_modules.update(
-                plan_initramfs(self.journal, initramfs, kernel, fit, self.dry_run))
+                plan_initramfs(self.journal, boot.initramfs, kernel, fit, self.mode.dry_run))
         if kernel.release not in self.releases:
             self.releases.append(kernel.release)
         return fit
@@ -83,7 +125,7 @@ class Job:
         if not boots_next:
             self.journal.note(f"{what} boots without the panel: "
                               + "; ".join(refusal.cause.splitlines()))
-        elif self.refresh:
+        elif self.mode.refresh:
             self.failure = refusal
         else:
             raise refusal

@@ -77,8 +77,7 @@ def read_record(system: System) -> Optional[Record]:
 class Journal:
     def __init__(self, system: System) -> None:
         self.system = system
-        self.found = read_record(system)
-        self.old = self.found or Record()
+        self.old = read_record(system) or Record()
         self.new = Record()
         self.notes: list[str] = []
 

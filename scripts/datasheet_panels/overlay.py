@@ -12,14 +12,15 @@ def misfit(base: Tree, overlay: Tree, board: Board, why: str) -> Refusal:
     if "/__symbols__" not in base.by_path and not board.name:
         mend = "build that tree with symbols (make DTC_FLAGS=-@ dtbs), or give --board"
     elif board.name:
-        mend = (f"use the tree of mainline Linux {board.since} or later, or adapt "
-                f"dts/boards/{board.name}.dtso to this one and give it to --overlay")
+        advice = board.hint or f"use the tree of mainline Linux {board.since} or later"
+        mend = (f"{advice}, or adapt dts/boards/{board.name}.dtso to this tree and give it to "
+                "--overlay")
     return Refusal(f"{overlay.name} does not fit {base.name}: {why}", mend)
 
 
 def with_symbols(base: Tree, overlay: Tree, board: Board) -> Tree:
     """A copy of the tree with each label that the overlay uses."""
-    tree = Tree(base.blob(), base.name)
+    tree = base.copy()
     phandle = max(tree.by_phandle, default=0)
     missing = []
     for label in overlay.properties("/__fixups__"):
@@ -39,11 +40,12 @@ def with_symbols(base: Tree, overlay: Tree, board: Board) -> Tree:
                 if path[:1] == "/" and path.rstrip("/") not in tree.by_path]
     if missing:
         raise misfit(base, overlay, board, f"the tree has no {', '.join(missing)}")
-    return Tree(tree.blob(), base.name)
+    tree.index()
+    return tree
 
 
 def merge(base: Tree, overlay: Tree, board: Board) -> Tree:
-    fragments = Tree(overlay.blob())
+    fragments = overlay.copy()
     bodies = [body for fragment in fragments.root.children for body in fragment.children
               if body.name == "__overlay__"]
     if not bodies:
@@ -54,7 +56,7 @@ def merge(base: Tree, overlay: Tree, board: Board) -> Tree:
 
     try:
         tree = Tree(libfdt.apply_overlay(with_symbols(base, overlay, board).blob(),
-                                         fragments.blob()))
+                                         fragments.blob()), base.name)
     except libfdt.FdtError as error:
         raise misfit(base, overlay, board, str(error)) from None
 
@@ -63,4 +65,5 @@ def merge(base: Tree, overlay: Tree, board: Board) -> Tree:
         tree.properties(path).pop(name, None)
     if "/__symbols__" not in base.by_path:
         tree.root.children = [node for node in tree.root.children if node.name != "__symbols__"]
-    return Tree(tree.blob(), base.name)
+    tree.index()
+    return tree

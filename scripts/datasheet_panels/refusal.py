@@ -3,7 +3,7 @@
 
 
 class Refusal(Exception):
-    """What stands in the way, and how to mend it."""
+    """What stands in the way, and how to fix it."""
 
     def __init__(self, cause: str, mend: str) -> None:
         super().__init__(cause)

@@ -9,14 +9,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import loaders
-from .boards import BOARDS, Board
+from . import build_drivers, loaders
+from .boards import BOARDS
 from .catalogue import PREFIXES, Catalogue
 from .commit import commit, describe, plan_record, steps_of
 from .devicetree import Tree
 from .hooks import plan_hooks
-from .job import Job
-from .journal import STATE, Journal, Request
+from .job import Job, Mode
+from .journal import RECORD, STATE, Journal, Request
 from .parameters import with_parameter
 from .rules.pipeline import panels_in
 from .refusal import Misuse, Refusal
@@ -24,6 +24,7 @@ from .system import System
 
 USAGE = """\
 panel-setup [--board NAME] [--root DIR] [--dry-run] PANEL [PARAM=VALUE...]
+       panel-setup --build-drivers [--kernel-source DIR] [--dry-run] PANEL [PARAM=VALUE...]
        panel-setup [--root DIR] [--dry-run] --overlay FILE [PARAM=VALUE...]
        panel-setup [--root DIR] [--dry-run] --undo | --refresh
        panel-setup [--root DIR] --list"""
@@ -39,6 +40,10 @@ def parse(words: list[str]) -> argparse.Namespace:
     add("--root", type=Path, default=Path("/"), metavar="DIR", help="work on an image")
     add("--dry-run", action="store_true", help="show the changes, and make none")
     add("--write-tree", type=Path, metavar="FILE", help="write the merged tree, and nothing else")
+    add("--build-drivers", action="store_true",
+        help="first build a missing bridge or host driver, through DKMS")
+    add("--kernel-source", type=Path, metavar="DIR",
+        help="build from this source, and not from the distribution's package")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--overlay", type=Path, metavar="FILE", help="use a compiled overlay of your own")
     add("--undo", action="store_true", help="take the panel out of the boot")
@@ -51,6 +56,13 @@ def parse(words: list[str]) -> argparse.Namespace:
             parser.error("--undo, --refresh and --list take no panel, board or tree")
     elif not options.words and not options.overlay:
         parser.error("name a panel; --list shows them")
+    if options.kernel_source and not options.build_drivers:
+        parser.error("--kernel-source is for --build-drivers")
+    if options.build_drivers and (options.undo or options.list):
+        parser.error("--undo and --list build no drivers")
+    if options.build_drivers and options.root.resolve() != Path("/"):
+        parser.error("--build-drivers needs the system's own compiler: run it on the board, or "
+                     "in a chroot of the image, without --root")
     if not options.root.is_dir():
         parser.error(f"{options.root} is not a directory")
     return options
@@ -62,6 +74,11 @@ def new_request(system: System, catalogue: Catalogue, options: argparse.Namespac
                       [each for word in words for each in word.split(",")],
                       system.root_property("compatible"), system.root_property("model"))
     catalogue.check_names(request.board, request.panel)
+    if request.board and request.compatible and (BOARDS[request.board].compatible
+                                                 not in request.compatible):
+        raise Refusal(f"--board is {request.board}, but this is a "
+                      f"{''.join(request.model or request.compatible[:1])}",
+                      "leave --board out; for another board's image, give --root too")
     request.board = request.board or loaders.board_of(system, request.compatible).name
     if options.overlay:
         request.overlay = re.sub(r"[^\w-]", "-", options.overlay.stem, flags=re.ASCII)
@@ -71,6 +88,7 @@ def new_request(system: System, catalogue: Catalogue, options: argparse.Namespac
         found = "".join(request.model or request.compatible[:1])
         raise Misuse(f"there is no overlay for the {found}" if found else
                      "cannot tell which board this is",
+                     "give --overlay, with one of your own" if found else
                      f"give --board, one of: {', '.join(BOARDS)}; or --overlay for your own")
     return request
 
@@ -84,13 +102,14 @@ def with_parameters(overlay: Tree, request: Request, catalogue: Catalogue) -> Tr
                          "give 0, 90, 180 or 270")
     for node in overlay.root.walk():
         levels = node.cells("num-interpolated-steps")
-        if node.cells("default-brightness-level") > levels > [] and len(
-                node.cells("brightness-levels")) == 2:
+        default = node.cells("default-brightness-level")
+        is_one_ramp = len(node.cells("brightness-levels")) == 2
+        if is_one_ramp and levels and default and default[0] > levels[0]:
             raise Misuse("the backlight has no such brightness", f"give 0 to {levels[0]}")
     return overlay
 
 
-def make_job(journal: Journal, options: argparse.Namespace) -> Job:
+def make_job(journal: Journal, options: argparse.Namespace, mode: Mode) -> Job:
     system = journal.system
     catalogue = Catalogue(system)
     request = journal.old.request if options.refresh else new_request(system, catalogue, options)
@@ -103,7 +122,7 @@ def make_job(journal: Journal, options: argparse.Namespace) -> Job:
     journal.new.request = request
     overlay = with_parameters(Tree(file, str(options.overlay or request.overlay)), request,
                               catalogue)
-    return Job(journal, request, file, overlay, catalogue.panels, options.dry_run, options.refresh)
+    return Job(journal, request, file, overlay, catalogue.panels, mode)
 
 
 def carry_out(journal: Journal, options: argparse.Namespace, flash: bool) -> bool:
@@ -132,32 +151,46 @@ def report(refusal: Refusal, ending: str) -> None:
 
 
 def undo(journal: Journal, options: argparse.Namespace) -> None:
-    request = journal.old.request
-    flash = loaders.must_flash(journal.system, request, BOARDS.get(request.board, Board()))
-    if not carry_out(journal, options, flash):
+    system = journal.system
+    changes = carry_out(journal, options, loaders.must_flash(system, journal.old.request))
+    # The drivers go last, when no boot needs them any more.
+    packages = build_drivers.built_packages(system)
+    for package in packages:
+        print(f"remove /usr/src/{package}, and its modules", flush=True)
+        if not options.dry_run:
+            build_drivers.remove_package(system, package)
+    if not changes and not packages:
         print("There is nothing to undo.")
     elif not options.dry_run:
         print("The panel is out of the boot.")
 
 
-def set_up(journal: Journal, options: argparse.Namespace, words: list[str]) -> int:
-    job = make_job(journal, options)
+def plan(options: argparse.Namespace, mode: Mode) -> Job:
+    journal = loaders.open_journal(System(options.root))
+    job = make_job(journal, options, mode)
     if options.write_tree:
         blob = loaders.fit_newest(job).tree.blob()
+        journal.system.planned.clear()
+        journal.old.directories.clear()
+        journal.plan(os.path.abspath(options.write_tree), blob)
+    else:
+        loaders.plan_boot(job)
+        plan_hooks(job, PREFIXES)
+        plan_record(journal)
+    return job
+
+
+def finish(job: Job, options: argparse.Namespace) -> int:
+    journal = job.journal
+    if options.write_tree:
         if not options.dry_run:
-            journal.system.planned.clear()
-            journal.old.directories.clear()
-            journal.plan(os.path.abspath(options.write_tree), blob)
             carry_out(journal, options, False)
         return 0
 
-    loaders.plan_boot(job, words)
-    plan_hooks(job, PREFIXES)
-    plan_record(journal)
     changes = carry_out(journal, options, job.must_flash)
     if job.failure:
         report(job.failure, "panel-setup: the board will boot WITHOUT the panel. Once that is "
-                            "mended, run: panel-setup --refresh")
+                            "fixed, run: panel-setup --refresh")
         return 1
     if changes and not options.dry_run:
         print(f"{job.request.overlay} is set up for Linux {', '.join(job.releases)}. "
@@ -167,19 +200,37 @@ def set_up(journal: Journal, options: argparse.Namespace, words: list[str]) -> i
     return 0
 
 
+def set_up(options: argparse.Namespace, words: list[str]) -> int:
+    mode = Mode(options.dry_run, options.refresh, False, words)
+    if not options.build_drivers:
+        return finish(plan(options, mode), options)
+
+    # A trial comes first, so that nothing is built for a boot that is refused anyway.
+    trial = plan(options, mode._replace(dry_run=True, may_build=True))
+    source = (build_drivers.find_source(trial.system, trial.builds, options.kernel_source)
+              if trial.builds else None)
+    if options.dry_run:
+        for build in trial.builds:
+            print(f"build  {build.module} for Linux {build.release}")
+        return finish(trial, options)
+    with build_drivers.built(trial.system, trial.builds, source):
+        return finish(plan(options, mode), options)
+
+
 def run(options: argparse.Namespace, words: list[str]) -> int:
     system = System(options.root)
     if options.list:
         print(*Catalogue(system).table(), sep="\n")
         return 0
 
+    if options.refresh and build_drivers.NESTED in os.environ:
+        return 0
     # One run at a time. The descriptor closes at exit.
     fcntl.flock(os.open(system.root, os.O_RDONLY), fcntl.LOCK_EX)
-    journal = loaders.open_journal(system)
     if options.undo:
-        undo(journal, options)
-    elif journal.found or not options.refresh:
-        return set_up(journal, options, words)
+        undo(loaders.open_journal(system), options)
+    elif not options.refresh or system.exists(RECORD):
+        return set_up(options, words)
     return 0
 
 
@@ -190,6 +241,9 @@ def main(words: list[str]) -> int:
     except Refusal as refusal:
         report(refusal, "panel-setup has changed nothing.")
         return 2 if isinstance(refusal, Misuse) else 1
+    except KeyboardInterrupt:
+        print("panel-setup was interrupted.", file=sys.stderr)
+        return 130
     except OSError as error:
         report(Refusal(f"{error.filename or options.root}: {error.strerror}",
                        "check the path, and run this as root, on a disk that is writable and "

@@ -31,7 +31,7 @@ class System:
                 continue
             links += 1
             if links > MAX_LINKS:
-                raise Refusal(f"{path} is a loop of links", "mend or remove the link")
+                raise Refusal(f"{path} is a loop of links", "correct or remove the link")
             target = os.readlink(on_disk)
             done = PurePosixPath("/") if target.startswith("/") else done
             rest[:0] = target.split("/")

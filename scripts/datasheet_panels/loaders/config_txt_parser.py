@@ -8,19 +8,15 @@ in, a line is in doubt, and matters only if the panel depends on it.
 import re
 from typing import Iterator, NamedTuple, Optional
 
-from .marks import BOM, split_lines
-from .refusal import Refusal
-from .system import System
+from .pi_models import Model
+from ..marks import BOM, split_lines
+from ..refusal import Refusal
+from ..system import System
 
 MAX_LINE = 98
 MAX_DEPTH = 8
 SYNONYMS = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam",
             "ramfsfile": "initramfs"}
-# The filters that only some boards with a BCM2711 match, and the compatibles of those
-VARIANTS = {"cm4": "raspberrypi,4-compute-module", "cm4s": "raspberrypi,4-compute-module-s",
-            "pi400": "raspberrypi,400", "board-type=0x11": "raspberrypi,4-model-b",
-            "board-type=0x13": "raspberrypi,400", "board-type=0x14": "raspberrypi,4-compute-module",
-            "board-type=0x15": "raspberrypi,4-compute-module-s"}
 
 
 class Line(NamedTuple):
@@ -30,11 +26,13 @@ class Line(NamedTuple):
     value: str
     doubt: str
 
+    def __str__(self) -> str:
+        return f"{self.file}:{self.number} ({self.key}={self.value})"
+
     def certain(self) -> "Line":
         if self.doubt:
-            raise Refusal(f"cannot tell whether {self.file}:{self.number} ({self.key}={self.value})"
-                          f" is in force: {self.doubt}",
-                          "remove the line, or write it plainly in a section [all] or [pi4]")
+            raise Refusal(f"cannot tell whether {self} is in force: {self.doubt}",
+                          "remove the line, or write it plainly in the section [all]")
         return self
 
 
@@ -47,10 +45,13 @@ def on_fat(system: System, directory: str, name: str) -> str:
 
 
 class Config:
-    def __init__(self, system: System, directory: str, compatible: list[str]) -> None:
+    def __init__(self, system: System, directory: str, models: list[Model],
+                 tryboot: bool = False) -> None:
+        """The board is one of the models. With tryboot, this is a boot that tries an update."""
         self.system = system
         self.directory = directory
-        self.compatible = compatible
+        self.models = models
+        self.tryboot = tryboot
         self.path = on_fat(system, directory, "config.txt")
         # The filters in force at the end, by their kind
         self.filters: dict[str, str] = {}
@@ -59,14 +60,13 @@ class Config:
 
     def matches(self, name: str) -> Optional[bool]:
         known = name.lower()
-        if known in VARIANTS:
-            if not self.compatible:
+        if re.fullmatch(r"(pi|cm)\d.*|board-type=.*", known):
+            verdicts = {known in model.filters for model in self.models}
+            if len(verdicts) > 1:
                 return None
-            match = VARIANTS[known] in self.compatible
-        elif known in ("all", "pi4") or known.startswith("hdmi:"):
-            match = True
-        elif re.fullmatch(r"none|tryboot|(pi|cm)\d.*|board-type=.*", known):
-            match = False
+            match = True in verdicts
+        elif known in ("all", "none", "tryboot") or known.startswith("hdmi:"):
+            match = self.tryboot if known == "tryboot" else known != "none"
         else:
             return None
         return None if match and name != known and known[:4] != "hdmi" else match

@@ -6,14 +6,14 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .marks import BOM, split_lines
-from .refusal import Refusal
-from .system import System
+from ..marks import BOM, split_lines
+from ..refusal import Refusal
+from ..system import System
 
 # A value runs to the line feed: blanks, a carriage return and a later '#' are part of it.
 LINE = re.compile(r"([ \t]*)([^\s#]\S*)([ \t]*)([^\n]*)(\n?)", re.ASCII)
-SYNONYMS = {"linux": "kernel", "devicetree": "fdt", "devicetreedir": "fdtdir",
-            "devicetree-overlay": "fdtoverlays", "ontimeout": "default"}
+SYNONYMS = {"linux": "kernel", "fit": "kernel", "devicetree": "fdt",
+            "devicetreedir": "fdtdir", "devicetree-overlay": "fdtoverlays", "ontimeout": "default"}
 # U-Boot takes a second one of these as the end of the entry.
 ONCE = {"initrd", "fdt", "fdtdir", "fdtoverlays"}
 IN_ENTRY = ONCE | {"menu", "kernel", "append", "localboot", "ipappend", "kaslrseed", "say"}

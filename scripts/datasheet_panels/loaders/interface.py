@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What panel-setup asks of each boot loader's module."""
+
+from abc import ABC, abstractmethod
+
+from ..job import Job
+from ..journal import Journal
+
+
+class Loader(ABC):
+    """The configuration of one loader on one system. Each module has a find() that returns it."""
+
+    @abstractmethod
+    def plan(self, job: Job) -> None:
+        """Pass each boot that the loader can make to job.fit(), and plan the files for it."""
+
+    def named_tree(self) -> str:
+        """The path of the tree, if the configuration names one. It tells an image's board."""
+        return ""
+
+    @staticmethod
+    def take_back(journal: Journal) -> None:
+        """Plan to undo what the journal cannot, such as copies that others made of our files."""

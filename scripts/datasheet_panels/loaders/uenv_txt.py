@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Has BeagleBoard.org's U-Boot apply the overlay, from one of the slots of /boot/uEnv.txt."""
+
+import re
+from typing import Iterator, Optional
+
+from .interface import Loader
+from .u_boot import Environment, apply_overlay, overlay_change
+from .. import marks
+from ..boot import Boot, Change
+from ..devicetree import Tree
+from ..job import Job
+from ..journal import Request
+from ..kernel import Kernel
+from ..refusal import Refusal
+from ..system import System
+
+PATH = "/boot/uEnv.txt"
+OVERLAYS = "/boot/panel-setup"
+# Where U-Boot looks for the tree, in its order
+TREE_DIRECTORIES = ["/boot/dtbs/{}", "/usr/lib/linux-image-{}", "/lib/firmware/{}/device-tree",
+                    "/boot/dtb-{}", "/boot/dtbs", "/boot/dtb", "/boot"]
+# With overlays enabled, a BeagleBone Black starts from a tree that lacks its eMMC and HDMI.
+BARE_TREE = "am335x-boneblack-uboot.dtb"
+UNIVERSAL_TREE = "am335x-boneblack-uboot-univ.dtb"
+# The first four slots stand in for the capes that U-Boot finds.
+CAPE_SLOTS = [f"uboot_overlay_addr{number}" for number in range(4)]
+USER_SLOTS = [f"uboot_overlay_addr{number}" for number in range(4, 8)]
+LAST_SLOTS = ["uboot_overlay_pru", "dtb_overlay"]
+# What U-Boot adds by itself between those, unless disable_uboot_overlay_NAME is set
+BUILT_IN = {"emmc": "BB-BONE-eMMC1-01-00A0.dtbo", "adc": "BB-ADC-00A0.dtbo"}
+# HDMI's overlay comes after ours, and would take the display controller.
+SWITCHES = ["enable_uboot_overlays", "disable_uboot_overlay_video"]
+
+
+class UEnvTxt(Loader):
+    def __init__(self, system: System) -> None:
+        self.system = system
+        self.env = Environment(system, PATH)
+        self.release = self.env.word("uname_r")
+        self.directories = [directory.format(self.release) for directory in TREE_DIRECTORIES]
+
+    def tree_path(self, name: str) -> str:
+        paths = [f"{directory}/{name}" for directory in self.directories]
+        return next(filter(self.system.exists, paths), paths[0])
+
+    def named_tree(self) -> str:
+        return self.tree_path(self.env.word("dtb")) if self.env.word("dtb") else ""
+
+    def trees(self, job: Job) -> list[Tree]:
+        """U-Boot's releases differ in whether dtb= overrules the bare tree, so both are checked."""
+        trees = [job.tree(self.named_tree())] if self.named_tree() else []
+        if self.system.exists(self.tree_path(BARE_TREE)):
+            bare = job.tree(self.tree_path(BARE_TREE))
+            running = job.request.compatible or (trees or [bare])[0].root.strings("compatible")
+            trees += [bare] * (running[:1] == bare.root.strings("compatible")[:1])
+        return trees or [job.tree(job.tree_in(next(filter(self.system.names, self.directories))))]
+
+    def overlay_path(self, name: str) -> str:
+        paths = [self.tree_path(f"overlays/{name}"), f"/lib/firmware/{name}", f"/{name}"]
+        return next(filter(self.system.exists, paths), name)
+
+    def slot_changes(self, job: Job, slots: list[str]) -> Iterator[Change]:
+        for slot in slots:
+            name = self.env.word(slot)
+            is_disabled = slot in CAPE_SLOTS and self.env.is_set(f"disable_{slot}")
+            if name and not is_disabled and not job.is_our_overlay(name):
+                yield overlay_change(job, f"{self.env.variables[slot]} ({slot}={name})",
+                                     self.overlay_path(name))
+
+    def boot(self, job: Job, tree: Tree, slot: str) -> Boot:
+        before = []
+        universal = self.tree_path(UNIVERSAL_TREE)
+        if (tree.name.endswith(BARE_TREE) and self.env.is_set("enable_uboot_cape_universal")
+                and self.system.exists(universal)):
+            line = self.env.variables["enable_uboot_cape_universal"]
+            before.append(Change(f"{line} ({line.name}={line.value})",
+                                 lambda _: job.tree(universal)))
+        position = USER_SLOTS.index(slot)
+        before += self.slot_changes(job, CAPE_SLOTS + USER_SLOTS[:position])
+        after = list(self.slot_changes(job, USER_SLOTS[position + 1:]))
+        after += [overlay_change(job, f"U-Boot's own {file}", self.overlay_path(file))
+                  for name, file in BUILT_IN.items() if self.system.exists(self.overlay_path(file))
+                  and not self.env.is_set(f"disable_uboot_overlay_{name}")]
+        after += self.slot_changes(job, LAST_SLOTS)
+        return Boot(Kernel.in_image(self.system, f"/boot/vmlinuz-{self.release}"), tree,
+                    f"/boot/initrd.img-{self.release}", before, after,
+                    self.env.options("optargs", "cmdline"), apply_overlay)
+
+    def note_what_is_hidden(self, job: Job) -> None:
+        if self.env.is_set("uenvcmd"):
+            job.journal.note(f"not judged: {self.env.variables['uenvcmd']} (uenvcmd), a script")
+        for script in filter(self.system.exists, ["/uEnv.txt", "/boot.scr", "/boot/boot.scr"]):
+            job.journal.note(f"not judged: {script}, which U-Boot runs before it reads {PATH}")
+        for capes in re.findall(r"uboot_detected_capes=(\S+)", self.system.text("/proc/cmdline")):
+            job.journal.note(f"not judged: the overlays of the capes {capes.strip(',')}")
+
+    def plan(self, job: Job) -> None:
+        earlier = [slot for slot in CAPE_SLOTS + USER_SLOTS + LAST_SLOTS
+                   if job.is_our_overlay(self.env.word(slot))]
+        lines = marks.split_lines(self.system.text(PATH))
+        for slot in earlier:
+            index = self.env.variables[slot].number - 1
+            lines[index] = marks.disable(lines[index])
+
+        added = []
+        try:
+            # Users fill the slots from the first, so ours is the last that is free.
+            free = [slot for slot in USER_SLOTS if slot in earlier or not self.env.is_set(slot)]
+            if not free:
+                raise Refusal(f"{PATH} uses all of {USER_SLOTS[0]} to 7",
+                              "free one, for example by moving its overlay to dtb_overlay")
+            for tree in self.trees(job):
+                job.fit(self.boot(job, tree, free[-1]))
+            self.note_what_is_hidden(job)
+            file = f"{OVERLAYS}/{job.request.overlay}.dtbo"
+            job.journal.write(file, job.overlay.blob())
+            added = [*(f"{name}=1" for name in SWITCHES if not self.env.is_set(name)),
+                     f"{free[-1]}={file}"]
+        except Refusal as refusal:
+            job.refuse(refusal, PATH, True)
+        job.journal.edit(PATH, "".join(lines), added)
+
+
+def find(system: System, request: Request) -> Optional[UEnvTxt]:
+    """Other boards have a uEnv.txt too, but their U-Boot has no slots for overlays."""
+    # This looks past a wrong encoding, so that the parser gets to say what is wrong.
+    text = system.text(PATH).replace("\0", "").replace("\r", "\n")
+    names_kernel = re.search(r"(?am)^[^\w#\n]*uname_r[ \t]*=[ \t]*\S", text)
+    has_slots = (request.board == "beaglebone-black" or "ti,am33xx" in request.compatible
+                 or "uboot_overlay" in text)
+    return UEnvTxt(system) if names_kernel and has_slots else None
