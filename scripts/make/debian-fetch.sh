@@ -70,18 +70,17 @@ logged "$state/update.log" private apt-get update
 downloads=$(mktemp -d "$state/download.XXXXXX")
 trap 'rm -rf "$downloads"' EXIT
 cd "$downloads"
-for package in $(for name; do resolve "$name"; done); do
-	say "Fetching $package"
-	if [ -n "$dependencies" ]; then
-		# A package from one suite needs that suite's libraries.
-		suite=()
-		[[ $package != */bookworm ]] || suite=(-t bookworm)
-		logged "$state/download.log" private apt-get install -y --download-only "${suite[@]}" \
-			--no-install-recommends -o Dir::Cache::archives="$downloads" "$package"
-	else
-		logged "$state/download.log" private apt-get download "$package"
-	fi
-done
+read -r -d '' -a packages <<<"$(for name; do resolve "$name"; done)" || true
+say "Fetching ${packages[*]}"
+if [ -n "$dependencies" ]; then
+	# Packages from one suite need that suite's libraries. The first package names it.
+	suite=()
+	[[ ${packages[0]} != */* ]] || suite=(-t "${packages[0]#*/}")
+	logged "$state/download.log" private apt-get install -y --download-only "${suite[@]}" \
+		--no-install-recommends -o Dir::Cache::archives="$downloads" "${packages[@]}"
+else
+	logged "$state/download.log" private apt-get download "${packages[@]}"
+fi
 for deb in ./*.deb; do
 	if [ -n "$unpack" ]; then dpkg-deb -x "$deb" "$dest"; else mv "$deb" "$dest"; fi
 done
