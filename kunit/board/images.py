@@ -6,7 +6,6 @@ import re
 import shutil
 import subprocess
 import tempfile
-import threading
 import unittest
 from pathlib import Path
 
@@ -47,34 +46,36 @@ def prepare():
     """Debian, with our package installed by dpkg and built by DKMS"""
     shutil.rmtree(WORK, ignore_errors=True)
     WORK.mkdir(parents=True)
-    if not DEBIAN.exists():
+    sources = [HERE / "debian.sh", HERE / "dpkg.cfg", *sorted((HERE / "etc").rglob("*"))]
+    recipe, made_by = "".join(each.read_text() for each in sources if each.is_file()), DEBIAN / "by"
+    if not made_by.exists() or made_by.read_text() != recipe:
+        shutil.rmtree(DEBIAN, ignore_errors=True)
         print(f"==> Installing Debian for armhf in {DEBIAN} (once)", flush=True)
         debian("make_debian", WORK / "debian")
         (WORK / "debian").rename(DEBIAN)
+        made_by.write_text(recipe)
     print("==> Installing the package in it", flush=True)
     run("cp", "-a", DEBIAN / "system", INSTALLED)
     debian("install_debs", INSTALLED, *TOP.glob("build/deb/*_all.deb"))
 
 
-def follow_recipe(system, purpose):
-    """Build an in-tree driver with the very commands of the manual."""
-    page = (TOP / "Documentation/panel-setup.md").read_text()
-    variables = re.search(rf"\| {purpose} \| `(.*)` \|", page)[1]
-    directory = re.search(r"directory=(\S+)", variables)[1]
-    shutil.copytree(Path(os.environ["KERNEL_SOURCE"], directory), system / "linux" / directory,
-                    dirs_exist_ok=True)
-    inside(system, f"source=/linux release={releases(system)[-1]}\n{variables}\n"
-           + re.search(r"(?s)```sh\n(.*?)```", page)[1])
+def add_source_package(system):
+    """As Debian's linux-source-6.12 installs it, but with few files: all take minutes to read."""
+    source = Path(os.environ["KERNEL_SOURCE"])
+    run("tar", "-C", source, "--transform=s,^,linux-source-6.12/,", "-I", "xz -0", "-cf",
+        system / "usr/src/linux-source-6.12.tar.xz", "Makefile", "drivers/gpu/drm/Makefile",
+        "drivers/gpu/drm/bridge", "drivers/gpu/drm/mxsfb")
 
 
-def with_bridge(lock=threading.Lock()):
-    """The installed system, and the SN65DSI83's driver"""
-    system = WORK / "with-bridge"
-    with lock:
-        if not system.exists():
-            run("cp", "-a", INSTALLED, system)
-            follow_recipe(system, "the Pi's LVDS bridge")
-    return system
+def compile_tree(source, output, *options):
+    """The source may include the kernel's own trees, as in "broadcom/bcm2711-rpi-4-b.dts"."""
+    kernel = Path(os.environ["KERNEL_SOURCE"])
+    directories = ["scripts/dtc/include-prefixes", "arch/arm/boot/dts", "arch/arm64/boot/dts"]
+    text = run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
+               *(f"-I{kernel / directory}" for directory in directories), "-", input=source)
+    output.parent.mkdir(parents=True, exist_ok=True)
+    run("dtc", "-q", "-O", "dtb", *options, "-i", kernel / "arch/arm/boot/dts/ti/omap",
+        "-o", output, "-", input=text)
 
 
 def snapshot(root):
@@ -138,6 +139,21 @@ class ImageTest(unittest.TestCase):
     def read(self, name):
         return self.path(name).read_bytes().decode("latin-1")
 
+    def add_overlay(self, name, body):
+        compile_tree(f"/dts-v1/; /plugin/; {body}", self.path(name), "-@")
+
+    def build_in(self, *symbols):
+        """Have the kernel's configuration say that it has these drivers."""
+        config = f"/boot/config-{self.release}"
+        self.write(config, self.read(config) + "".join(f"CONFIG_{each}=y\n" for each in symbols))
+
+    def claim_drivers(self, *compatibles):
+        """Have the kernel's index say that drivers for these are built in."""
+        index = f"/usr/lib/modules/{self.release}/modules.builtin"
+        self.write(index, self.read(index) + "kernel/claimed.ko\n")
+        self.write(f"{index}.modinfo", self.read(f"{index}.modinfo")
+                   + "".join(f"claimed.alias=of:N*T*C{each}\0" for each in compatibles))
+
     def setup(self, *arguments, status=0):
         result = subprocess.run([TOP / "scripts/panel-setup", "--root", self.root, *arguments],
                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
@@ -157,6 +173,17 @@ class ImageTest(unittest.TestCase):
             self.assertIn(word, output)
         self.assert_unchanged(before)
         return output
+
+    def warnings(self, *arguments):
+        """Of a set-up that succeeds, and is undone again"""
+        output = self.setup(*arguments)
+        self.setup("--undo")
+        return re.findall(r"(?m)^warning: (.*)", output)
+
+    def assert_one_warning(self, arguments, *words):
+        warning, = self.warnings(*arguments)
+        for word in words:
+            self.assertIn(word, warning)
 
     def round_trip(self, arguments, check):
         """A dry run and a second run change nothing, and undo gives all back."""

@@ -36,7 +36,7 @@ needs_of() {
 		echo dkms:dkms aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu ;;
 	board)
 		echo mmdebstrap:mmdebstrap arch-test:arch-test qemu-arm-static:qemu-user-static \
-			mke2fs:e2fsprogs sfdisk:fdisk zstd:zstd mount:mount ;;
+			mke2fs:e2fsprogs sfdisk:fdisk zstd:zstd mount:mount mkimage:u-boot-tools ;;
 	*)
 		die "no such job: $1" ;;
 	esac
