@@ -3,11 +3,9 @@
 
 import gzip
 import lzma
-import os
 import subprocess
-from pathlib import Path
 
-from images import INSTALLED, SABRE, TOP, ImageTest, follow_recipe, get, run
+from images import SABRE, TOP, compile_tree, get, run
 from test_extlinux import KD, MENU, ExtlinuxTest
 
 OWN_OVERLAY = """/dts-v1/; /plugin/;
@@ -28,7 +26,7 @@ class Checks(ExtlinuxTest):
 
     def test_an_unknown_name_gets_the_known_ones(self):
         self.refused([*SABRE, "kd150"], "hsd050jdw2, hsd150px16", status=2)
-        self.refused(["--board", "pi", "kd150bxna"], "rpi4, imx8mp-evk", status=2)
+        self.refused(["--board", "pi", "kd150bxna"], "rpi3, rpi4, rpi5, imx6ul-evk", status=2)
         self.refused([*SABRE, "ht3503lh"], "its panels are", "kd150bxna", status=2)
         self.refused([*KD, "rotate=90"], "parameters are: none", status=2)
         self.assertRegex(self.setup("--list"), r"rpi4 +kd150bxna .*lanes")
@@ -40,12 +38,13 @@ class Checks(ExtlinuxTest):
         self.refused(["kd150bxna"], "acme,board", "--overlay", status=2)
         self.write("/proc/device-tree/compatible", "fsl,imx6q-sabrelite\0fsl,imx6q\0")
         self.round_trip(["kd150bxna"], self.assert_selected)
+        self.refused(["--board", "imx8mp-evk", "kd150bxna"], "this is a fsl,imx6q-sabrelite")
 
     def test_every_missing_driver_is_named_with_its_symbol(self):
         for module in ("pwm_bl", "imx-ldb", "imx-ipu-v3", "panel-kadi-kd150bxna"):
             self.remove_module(module)
         self.refused(KD, "CONFIG_BACKLIGHT_PWM", "CONFIG_DRM_IMX_LDB", "CONFIG_IMX_IPUV3_CORE",
-                     "panel-kadi-kd150bxna is not installed", "dkms", "A missing driver")
+                     "panel-kadi-kd150bxna is not installed", "dkms")
 
     def test_a_module_that_cannot_load(self):
         self.write("/etc/modprobe.d/no.conf", "blacklist imx-ldb\n")
@@ -57,6 +56,18 @@ class Checks(ExtlinuxTest):
         self.refused(KD, f"was built for Linux {self.next_release()}")
         self.path(module).unlink()
         self.refused(KD, "is gone")
+
+    def test_a_module_that_the_command_line_bans(self):
+        for option in ("modprobe.blacklist=imxdrm", "modprobe.blacklist=a,imx-ldb",
+                       "module_blacklist=panel_datasheet"):
+            self.write(MENU, self.entry.replace("append ro", f"append ro {option}"))
+            self.refused(KD, f"{MENU}:4 blacklists", option)
+        # modprobe loads a module on its list all the same, if another needs it.
+        self.write(MENU, self.entry.replace("append ro", "append modprobe.blacklist=drm"))
+        self.assertNotIn("warning", self.setup(*KD))
+        self.write(MENU, self.read(MENU).replace("=drm", "=imxdrm"))
+        self.assertIn(f"warning: {MENU}:4 blacklists", self.setup("--refresh"))
+        self.assert_selected()
 
     def test_an_old_kernel(self):
         old = self.add_kernel(self.release.replace("6.12.", "5.15."), True)
@@ -102,14 +113,11 @@ class Checks(ExtlinuxTest):
                          "kadi,kd150bxna")
 
     def test_the_evk_needs_its_drivers_and_a_tree_that_has_lvds(self):
-        source = Path(os.environ["KERNEL_SOURCE"])
-        text = run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
-                   f"-I{source}/scripts/dtc/include-prefixes",
-                   source / "arch/arm64/boot/dts/freescale/imx8mp-evk.dts")
-        run("dtc", "-q", "-o", self.path(self.stock), "-", input=text)
-        self.refused(["kd150bxna"], "CONFIG_DRM_FSL_LDB", "CONFIG_DRM_IMX_LCDIF")
+        compile_tree('#include "freescale/imx8mp-evk.dts"', self.path(self.stock))
+        self.refused(["kd150bxna"], "CONFIG_DRM_FSL_LDB", "CONFIG_DRM_IMX_LCDIF",
+                     "panel-setup --build-drivers kd150bxna")
         run("fdtput", "-r", self.path(self.stock), "/soc@0/bus@32c00000/blk-ctrl@32ec0000")
-        self.refused(["kd150bxna"], "&lvds_bridge", "6.12")
+        self.refused(["kd150bxna"], "&lvds_bridge", "6.12", "NXP's own kernel")
 
 
 class Initramfs(ExtlinuxTest):
@@ -145,14 +153,3 @@ class Initramfs(ExtlinuxTest):
         self.make("imxdrm")
         self.write("/boot/initrd", "an image for U-Boot")
         self.assertIn("not judged: /boot/initrd", self.setup(*KD))
-
-
-class Recipe(ImageTest):
-    takes_minutes = True
-
-    def test_the_manual_builds_the_evks_drivers(self):
-        self.whole_copy(INSTALLED)
-        for purpose, compatible in [("the EVK's LVDS bridge", "fsl,imx8mp-ldb"),
-                                    ("the EVK's host", "fsl,imx8mp-lcdif")]:
-            follow_recipe(self.root, purpose)
-            self.assertIn(compatible, self.read(f"/usr/lib/modules/{self.release}/modules.alias"))

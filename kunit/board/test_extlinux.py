@@ -5,7 +5,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from images import SABRE, ImageTest, get, run, snapshot
+from images import SABRE, ImageTest, compile_tree, get, run, snapshot
 
 MENU = "/boot/extlinux/extlinux.conf"
 KD = (*SABRE, "kd150bxna")
@@ -93,6 +93,38 @@ class Reading(ExtlinuxTest):
             self.write(MENU, f"{self.entry}fdtoverlays /o/imx6q-sabrelite-sw163htx.dtbo{others}")
             self.round_trip(KD, lambda: self.assertEqual(
                 re.findall("(?m)^fdtoverlays(.*)", self.read(MENU)), [others] * bool(others)))
+
+    def test_the_entrys_overlays_are_applied_after_the_panel(self):
+        compile_tree('#include "nxp/imx/imx6q-sabrelite.dts"', self.path(self.stock), "-@")
+        self.write(MENU, f"{self.entry}\tfdtoverlays /a.dtbo /last.dtbo\n")
+        self.add_overlay("/a.dtbo", "&{/panel} { rotation = <90>; };")
+        self.add_overlay("/last.dtbo", """&lvds0_out { remote-endpoint = <&in>; };
+            &{/} { old { compatible = "acme,old";
+                port { in: endpoint { remote-endpoint = <&lvds0_out>; }; }; }; };""")
+        self.refused(KD, f"{MENU}:5 (/last.dtbo)", "output")
+        self.add_overlay("/last.dtbo", '&ldb { status = "disabled"; };')
+        self.refused(KD, f"{MENU}:5 (/last.dtbo) turns off /ldb")
+        self.add_overlay("/last.dtbo", "&{/} { key { gpios = <&gpio4 21 0>; }; };")
+        self.assert_one_warning(KD, f"{MENU}:5 (/last.dtbo)", "/key")
+        self.add_overlay("/last.dtbo", "&nowhere { a; };")
+        self.assert_one_warning(KD, f"not judged: {MENU}:5 (/last.dtbo)", "&nowhere")
+
+    def test_another_boards_uenv_txt_is_left_alone(self):
+        self.write("/boot/uEnv.txt", f"uname_r={self.release}\n")
+        self.assertNotIn("uEnv.txt", self.setup(*KD))
+        self.assert_selected()
+
+    def test_a_fit_image(self):
+        run("mkimage", "-f", "auto", "-A", "arm", "-C", "none", "-d", self.path(self.kernel),
+            "-b", self.path(self.stock), self.path("/boot/image.itb"))
+        for lines in ("kernel /boot/image.itb", "kernel /boot/image.itb#conf-1",
+                      "kernel /boot/image.itb#conf-1\nfdt /boot/image.itb#conf-1",
+                      "kernel /boot/image.itb\nfdt /boot/image.itb"):
+            self.write(MENU, f"label one\n{lines}\n")
+            for request in (KD, ["kd150bxna"]):
+                self.refused(request, "/boot/image.itb, a FIT image", "flat_dt")
+        self.write(MENU, self.entry.replace(self.kernel, "/boot/image.itb#conf-1"))
+        self.round_trip(KD, self.assert_selected)
 
 
 class Changing(ExtlinuxTest):
