@@ -4,6 +4,7 @@
 import re
 
 import sabrelite
+from emulation import make_disk
 from images import INSTALLED, LOGS, SABRE, TOP, ImageTest, inside, install, releases, run, snapshot
 
 
@@ -13,7 +14,7 @@ class Booting(ImageTest):
     def boot(self, name, fresh_disk=True):
         disk = self.root.with_name("disk")
         if fresh_disk:
-            sabrelite.make_disk(self.root, disk)
+            make_disk(self.root, disk)
         console = sabrelite.boot(self.root, disk, LOGS / f"{name}.log")
         self.assertEqual(console.said("done"), [""], f"see {LOGS}/{name}.log")
         self.assertNotRegex(console.text, "Oops|BUG: ")
@@ -31,7 +32,7 @@ class Booting(ImageTest):
 
         # KD150BXNA 5.6. The trace cannot show video, which lies between supply and backlight.
         last, cycles = {}, 0
-        for time, name, level in console.edges():
+        for time, name, level in console.edges(sabrelite.LINES):
             last[name, level] = time
             if name != "supply" and level:
                 self.assertGreater(last["supply", 1], last.get(("supply", 0), 0))

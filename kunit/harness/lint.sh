@@ -77,7 +77,7 @@ check_export() {
 
 check_shell() {
 	shellcheck -x scripts/{,make/}*.sh kunit/{harness,capture}/*.sh scripts/panel-doctor kunit/guest/{init,*.sh} .ci/run \
-		kunit/board/{*.sh,observe,etc/initramfs-tools/hooks/*} debian/*.{postinst,prerm}
+		kunit/board/{*.sh,observe*,etc/initramfs-tools/hooks/*} debian/*.{postinst,prerm}
 }
 
 check_python() {
