@@ -43,6 +43,8 @@ KERNEL_SCHEMA_GAPS = [
     r"dsi@7e700000 .*Unevaluated properties are not allowed \('port' was unexpected\)",
     # pinctrl-single reads a cell count from a node around its groups.
     r"pinmux@800 .*'panel-groups' (does not match any of the regexes|was unexpected).*",
+    # pinctrl-bindings.txt allows a state without pins, but dt-validate reads it as a boolean.
+    r"lcdif@21c8000 .*pinctrl-0: True is not of type 'array'",
 ]
 
 
