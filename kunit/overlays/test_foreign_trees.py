@@ -53,6 +53,10 @@ HOST_CLOCKS = [
     ("bcm2711-rpi-4-b", "rpi4-hsd050jdw2", "plld_dsi1",
      "drivers/clk/bcm/clk-bcm2835.c", 12 * 27_210_000),
     ("bcm2711-rpi-4-b", "rpi4-ht3503lh", "dpi", "drivers/clk/bcm/clk-bcm2835.c", 6_500_000),
+    ("bcm2837-rpi-3-b-plus", "rpi3-hsd050jdw2", "plld_dsi1",
+     "drivers/clk/bcm/clk-bcm2835.c", 12 * 27_210_000),
+    ("imx6ul-14x14-evk", "imx6ul-evk-ht3503lh", "lcdif_pix",
+     "drivers/clk/imx/clk-imx6ul.c", 6_500_000),
     ("am335x-boneblack", "beaglebone-black-ht3503lh", "lcd_gclk",
      "drivers/clk/ti/clk-33xx.c", 2 * 6_500_000),
 ]
