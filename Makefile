@@ -157,9 +157,9 @@ matrix: ## build for each supported kernel, architecture and configuration
 	@scripts/make/install-deps.sh matrix
 	@kunit/harness/matrix.sh
 
-test-board: ## try panel-setup on Debian images, and boot one on QEMU's Sabre Lite [ONLY=]
+test-board: ## try panel-setup on Debian images, and boot them on two of QEMU's boards [ONLY=]
 	@scripts/make/install-deps.sh qemu package board
-	@$(MAKE) -s overlays
+	@$(MAKE) -s overlays build/rates.c
 	@kunit/board/run.sh
 
 test-install: ## try make install, the package, and Yocto's and Buildroot's calls
