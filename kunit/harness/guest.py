@@ -77,6 +77,8 @@ class Boot:
     # A directory to add to the initramfs
     programs: Optional[Path] = None
     cpus: int = 1
+    # Less is faster, as loading a module flushes the TLB page by page across all of it.
+    megabytes: int = 128
     seconds: int = 900
     # End the boot once the kernel's log matches this.
     stop_at: str = LAST_WORDS
@@ -189,8 +191,9 @@ def prepare(guest: Path, boot: Boot, directory: Path) -> List[str]:
     variables = " ".join(f"{name}={value}" for name, value in boot.variables.items())
     # On virtual time QEMU runs one CPU at a time, and may never get to the second.
     time_base = ["-icount", "shift=0,sleep=off"] if boot.cpus == 1 else []
+    megabytes = 512 if os.environ.get("SANITIZE") == "1" else boot.megabytes
     return [
-        "qemu-system-arm", "-M", "vexpress-a9", "-m", "512", "-smp", str(boot.cpus),
+        "qemu-system-arm", "-M", "vexpress-a9", "-m", str(megabytes), "-smp", str(boot.cpus),
         *time_base, "-rtc", "clock=vm", "-no-reboot", "-nodefaults",
         "-display", "none", "-audiodev", "none,id=silence", "-global", "pl041.audiodev=silence",
         "-kernel", str(guest / "uImage"), "-dtb", str(tree),

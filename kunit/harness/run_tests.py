@@ -31,7 +31,8 @@ def kunit_boot(suite: str, variables: Dict[str, object]) -> Boot:
 def handover_boot(panel: str, ending: str) -> Boot:
     return Boot(f"handover-{ending}-{panel}", "handover",
                 {"panel": panel, "lit": 1, "ending": ending, "hibernate": "nocompress"},
-                Overlay(panel, ["BOOT_LIT", "TEST_HOST", *["NO_SPI"] * (panel == "hsd050jdw2")]))
+                Overlay(panel, ["BOOT_LIT", "TEST_HOST", *["NO_SPI"] * (panel == "hsd050jdw2")]),
+                megabytes=256)
 
 
 def single_boots() -> Iterator[Boot]:

@@ -52,7 +52,7 @@ def main() -> int:
 
     tally = Tally()
     for outcome in run_all(guest, [
-            Boot(f"weston-{panel}", "weston", {"panel": panel}, programs=programs,
+            Boot(f"weston-{panel}", "weston", {"panel": panel}, programs=programs, megabytes=512,
                  merged=Overlay(panel, ["PANEL_PROPERTIES=rotation = <180>;"]))
             for panel in chosen_panels()]):
         tally.add_boot(outcome, [])
