@@ -178,7 +178,8 @@ bool ds_takeover_finds_panel_lit(struct ds_core *core);
 int ds_takeover(struct ds_core *core);
 void ds_takeover_suspend(struct ds_core *core);
 
-/* pm.c */
-int ds_pm_register(struct ds_core *core);
+/* notifiers.c */
+int ds_watch_rail(struct ds_core *core);
+int ds_watch_pm(struct ds_core *core);
 
 #endif

@@ -119,7 +119,11 @@ static int ds_get_suppliers(struct ds_core *core)
 	if (ret)
 		return ret;
 
-	return ds_supply_get(core);
+	ret = ds_supply_get(core);
+	if (ret)
+		return ret;
+
+	return ds_watch_rail(core);
 }
 
 /**
@@ -132,7 +136,7 @@ static int ds_get_suppliers(struct ds_core *core)
  *
  * Return: a device-managed panel, or an error pointer.
  */
-struct ds_panel * __cold ds_panel_create(struct device *dev, const struct ds_panel_desc *desc)
+__cold struct ds_panel *ds_panel_create(struct device *dev, const struct ds_panel_desc *desc)
 {
 	struct ds_panel *panel;
 	struct ds_core *core;
@@ -232,7 +236,7 @@ int ds_panel_register(struct ds_panel *panel)
 	if (ret)
 		return ret;
 
-	ret = ds_pm_register(core);
+	ret = ds_watch_pm(core);
 	if (ret)
 		return ret;
 

@@ -7,20 +7,6 @@
 #include <linux/regulator/consumer.h>
 
 #include "core.h"
-#include "options.h"
-
-static int ds_supply_notify(struct notifier_block *nb, unsigned long event, void *unused)
-{
-	struct ds_core *core = container_of(nb, struct ds_core, supply.notifier);
-	s64 now = ds_now_us();
-
-	/* Behind an open load switch, what other devices do with the rail does not reach us. */
-	if (event & REGULATOR_EVENT_DISABLE && !core->supply.load_switch)
-		atomic64_set(&core->supply.off_at, now);
-	ds_checks_rail_event(core, event, now);
-
-	return NOTIFY_OK;
-}
 
 /* Get the regulators without switching them. The caller has set the load switch. */
 int __cold ds_supply_get(struct ds_core *core)
@@ -44,9 +30,8 @@ int __cold ds_supply_get(struct ds_core *core)
 	}
 
 	supply->load_switch_on = gpiod_get_value_cansleep(supply->load_switch) > 0;
-	supply->notifier.notifier_call = ds_supply_notify;
 
-	return devm_regulator_register_notifier(supply->rails[0].regulator, &supply->notifier);
+	return 0;
 }
 
 /* Bring each adjustable rail that is outside the datasheet's range to the typical voltage. */

@@ -30,15 +30,19 @@ prepare_tree() {
 
 check_style() {
 	local clients=(kunit/guest/kms-client.c scripts/picture/{connector.[ch],measure.c,panel-picture.c})
+	local cooling=drivers/datasheet/cooling.c
 	local checkpatch=("$tree/scripts/checkpatch.pl" --root="$tree" --strict --terse --no-summary
 		--show-types --file)
 
 	# Its licence check needs Debian's Python.
 	PATH=${system_python%/*}:$PATH
-	printf '%s\n' "${c_files[@]}" Kconfig | grep -vxF "${clients[@]/#/-e}" |
+	printf '%s\n' "${c_files[@]}" Kconfig | grep -vxF "${clients[@]/#/-e}" -e $cooling |
 		xargs -P"$jobs" -n8 "${checkpatch[@]}"
-	# libdrm chose those names, and a signal handler's flag has to be volatile.
-	"${checkpatch[@]}" --ignore CAMELCASE,VOLATILE "${clients[@]}"
+	# It fills in a copy of the backlight's operations, which therefore cannot be const.
+	"${checkpatch[@]}" --ignore CONST_STRUCT $cooling
+	# User space has libdrm's names, a volatile flag for signals, and none of the kernel's types.
+	"${checkpatch[@]}" --ignore CAMELCASE,VOLATILE,PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO \
+		"${clients[@]}"
 }
 
 check_kerneldoc() {
@@ -72,6 +76,7 @@ check_export() {
 	cp -r "$tree/drivers/gpu/drm/panel/datasheet" "$work/export"
 	make -s -C "$kdir" M="$work/export" -j"$jobs" ARCH=arm CROSS_COMPILE="$arm_cross" \
 		CONFIG_DRM_PANEL_DATASHEET{,_KUNIT_TEST}=m CONFIG_DRM_PANEL_REGTABLE=m \
+		KCFLAGS="$(printf -- '-DCONFIG_DRM_PANEL_DATASHEET_%s ' CHECKS REBIND COOLING)" \
 		"${objects[@]}" tests/rig-board.o
 }
 

@@ -15,7 +15,7 @@ cd "$tree"
 # checkpatch and kunit.py need Debian's Python.
 PATH=${system_python%/*}:$PATH
 
-# A submission adds its own message, and splits the bindings off.
+# A submission adds its own message, and splits the bindings off. lint.sh judges CONST_STRUCT.
 the_patch_is_clean() {
 	local directory
 
@@ -23,7 +23,7 @@ the_patch_is_clean() {
 		diff -urN "$source/$directory" "./$directory" || [ $? = 1 ]
 	done | sed -E "s|^--- $source|--- a|; s|^\+\+\+ \.|+++ b|; /^diff /d" |
 		scripts/checkpatch.pl --strict --terse --no-signoff --show-types \
-			--ignore COMMIT_MESSAGE,DT_SPLIT_BINDING_PATCH -
+			--ignore COMMIT_MESSAGE,DT_SPLIT_BINDING_PATCH,CONST_STRUCT -
 }
 
 it_has_no_shim_for_another_kernel() {

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Follows what happens outside the host's calls: a rail being switched, and system sleep. */
+
+#include <linux/device.h>
+#include <linux/regulator/consumer.h>
+#include <linux/suspend.h>
+
+#include "core.h"
+#include "options.h"
+
+static int ds_rail_notify(struct notifier_block *nb, unsigned long event, void *unused)
+{
+	struct ds_core *core = container_of(nb, struct ds_core, supply.notifier);
+	s64 now = ds_now_us();
+
+	/* Behind an open load switch, what other devices do with the rail does not reach us. */
+	if (event & REGULATOR_EVENT_DISABLE && !core->supply.load_switch)
+		atomic64_set(&core->supply.off_at, now);
+	ds_checks_rail_event(core, event, now);
+
+	return NOTIFY_OK;
+}
+
+int ds_watch_rail(struct ds_core *core)
+{
+	struct ds_supply *supply = &core->supply;
+
+	supply->notifier.notifier_call = ds_rail_notify;
+
+	return devm_regulator_register_notifier(supply->rails[0].regulator, &supply->notifier);
+}
+
+/*
+ * The host switches its panel off and on again around a suspend, so little is left for us.
+ * It is done in a notifier because that runs while the panel's buses and suppliers are all
+ * awake, and needs nothing from the panel's driver.
+ */
+static int ds_pm_notify(struct notifier_block *nb, unsigned long action, void *unused)
+{
+	struct ds_core *core = container_of(nb, struct ds_core, pm_notifier);
+
+	mutex_lock(&core->panel.lock);
+	switch (action) {
+	case PM_HIBERNATION_PREPARE:
+		core->hibernating = true;
+		fallthrough;
+	case PM_SUSPEND_PREPARE:
+	case PM_RESTORE_PREPARE:
+		ds_takeover_suspend(core);
+		break;
+	case PM_POST_HIBERNATION:
+		/* The time stamp in the image is older than the restoring kernel's power-down. */
+		atomic64_set(&core->supply.off_at, ds_now_us());
+		core->hibernating = false;
+		break;
+	}
+	mutex_unlock(&core->panel.lock);
+
+	return NOTIFY_DONE;
+}
+
+static void ds_pm_unregister(void *notifier)
+{
+	unregister_pm_notifier(notifier);
+}
+
+int __cold ds_watch_pm(struct ds_core *core)
+{
+	int ret;
+
+	core->pm_notifier.notifier_call = ds_pm_notify;
+	ret = register_pm_notifier(&core->pm_notifier);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(ds_dev(core), ds_pm_unregister, &core->pm_notifier);
+}
