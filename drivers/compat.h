@@ -46,7 +46,11 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 #endif
 
 #ifndef HAVE_ATOMIC_COMMIT_STRUCT
-/* The structure took the name of a function, which the macro renames too. */
+/*
+ * Newer kernels renamed struct drm_atomic_state to struct drm_atomic_commit, which is also
+ * the name of a function. The macro below renames calls to that function too, so this
+ * wrapper provides it under the resulting name.
+ */
 static inline int drm_atomic_state(struct drm_atomic_state *state)
 {
 	return drm_atomic_commit(state);

@@ -54,14 +54,15 @@ struct ds_axis {
  * @second_clock: another typical clock, offered as a second mode, or zero
  * @h: horizontal timing
  * @v: vertical timing
- * @cut_lines: for a bar panel that is cut from a taller one, the visible lines.
- *	The preferred mode has that many, and the second mode the full height.
+ * @cut_lines: the number of visible lines of a bar panel that is cut from a taller
+ *	one, or zero. The preferred mode has that many lines, and the second mode has the
+ *	full height.
  * @min_refresh: the lowest refresh rate in Hz, or zero
  * @max_refresh: the highest refresh rate in Hz, or zero
  * @max_line_rate: the highest horizontal frequency in Hz, or zero
  * @flags: the signal polarities
- * @borrowed: the ranges are another panel's, so a timing outside them only
- *	gets a warning
+ * @borrowed: the ranges come from another panel's datasheet, so a panel-timing outside
+ *	them is accepted with a warning
  * @de_only: the panel ignores the syncs, so a timing may leave them out
  */
 struct ds_timing {
@@ -112,9 +113,11 @@ enum ds_interval {
 };
 
 /**
- * struct ds_limit - the bound on an interval, all zero for none
+ * struct ds_limit - the minimum or maximum length of an interval
  * @us: in microseconds
  * @frames: in frames of the mode in use
+ *
+ * The two are added. If both are zero, the interval has no limit.
  */
 struct ds_limit {
 	u32 us;
@@ -128,8 +131,8 @@ struct ds_limit {
 /**
  * struct ds_panel_desc - the constant data of one datasheet
  * @timing: the timing table
- * @limits: the power sequence. A panel has a reset pin if it has a
- *	%DS_RESET_PULSE.
+ * @limits: the power sequence. The reset-gpios property is only read if
+ *	%DS_RESET_PULSE has a time in microseconds.
  * @supplies: the names of the supplies, in power-on order. The default is one
  *	supply named "power".
  * @microvolts: the voltage range of each supply, or zeros if it is not known
@@ -143,13 +146,14 @@ struct ds_limit {
  *	and the backlight is off. If it fails, the panel is powered down.
  * @stop: optional. Stops the controller. Video is still present, and the
  *	backlight is off. Reset is asserted afterwards.
- * @rest: optional. An unpowered panel's inputs must be low. This drives the
- *	driver's own lines low before the supplies go off (@resting is true), and
- *	returns them to normal use once the supplies are up.
+ * @rest: optional. Keeps the driver's own lines low while the panel has no power. It
+ *	is called with @resting true before the supplies go off, and with @resting false
+ *	once they are up.
  * @read_mode: optional. May replace the preferred mode when the display
  *	controller asks for modes.
  *
- * All callbacks run with &ds_panel.lock held.
+ * The callbacks run with &ds_panel.lock held. The exception is the first call to
+ * @rest, which ds_panel_register() makes before anything else can reach the panel.
  */
 struct ds_panel_desc {
 	struct ds_timing timing;
@@ -192,8 +196,8 @@ enum ds_state {
  * @modes: the modes on offer, the preferred one first
  * @num_modes: the number of @modes
  * @mode_from_dt: the mode comes from panel-timing or pixel-clock-hz
- * @mode_is_vendors: the mode comes from a display-timings node, which vendors'
- *	device trees use
+ * @mode_is_vendors: the mode comes from a display-timings node, as found in the device
+ *	trees of vendor kernels
  * @bus_format: the format in use
  * @bpc: the bits per colour in use
  * @inherited: the boot loader left the panel lit, and no display controller has

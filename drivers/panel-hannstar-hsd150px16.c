@@ -42,7 +42,10 @@ static void hsd150px16_read_mode(struct ds_panel *panel, struct drm_connector *c
 		drm_add_edid_modes(connector, edid);
 	kfree(edid);
 
-	/* Look at the modes that the EDID has added, and remove them all again. */
+	/*
+	 * Find the EDID's preferred mode. Remove every mode that the EDID has added, as
+	 * the core adds the one that we return in @vm.
+	 */
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
 		drm_display_mode_to_videomode(mode, &offered);
 		if (mode->type & DRM_MODE_TYPE_PREFERRED && offered.hactive == timing->h.active &&

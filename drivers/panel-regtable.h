@@ -88,8 +88,8 @@ enum panel_health {
  * @spi: the SPI device
  * @expected: what the registers should hold, as debugfs shows it
  * @page: the page that is selected, or PANEL_PAGE_UNKNOWN
- * @write_only: the registers cannot be read back, as SDO is not wired
- * @unavailable: the bus must not be used at all
+ * @write_only: the registers cannot be read back, as the chip's SDO pin is not wired
+ * @unavailable: the health check and the debugfs file must not access the chip
  *
  * The panel's driver sets all of these but @spi. After probe, the functions in this
  * header must be called with the panel's lock held.

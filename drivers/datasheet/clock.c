@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The clock of the power sequence. All its time stamps are microseconds of boot time,
- * so time spent suspended counts.
+ * Time stamps and sleeps for the power sequence. The stamps are in microseconds of
+ * CLOCK_BOOTTIME, so they include the time spent in suspend.
  */
 
 #include <linux/delay.h>
@@ -22,7 +22,7 @@ void ds_wait_since(s64 since, u32 length_us)
 	/* The stamp was rounded down, so wait one microsecond more. */
 	s64 left_us = since + length_us + 1 - ds_now_us();
 
-	/* msleep() would add up to two ticks. */
+	/* Use an hrtimer even for long waits, as msleep() would add up to two ticks. */
 	if (length_us && left_us > 0)
 		usleep_range(left_us, left_us + DS_SLEEP_SLACK_US);
 }

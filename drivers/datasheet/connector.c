@@ -33,7 +33,7 @@ static int ds_add_mode(struct ds_panel *panel, struct drm_connector *connector, 
 	mode->width_mm = desc->width_mm;
 	mode->height_mm = desc->height_mm;
 
-	/* The pixels are square, so this is how tall a bar panel was before it was cut. */
+	/* A bar panel's full-height mode needs its height before the cut. Pixels are square. */
 	if (desc->timing.cut_lines && vm.vactive != desc->timing.cut_lines)
 		mode->height_mm = desc->width_mm * vm.vactive / vm.hactive;
 
@@ -55,15 +55,15 @@ static int ds_fill_connector(struct ds_core *core, struct drm_connector *connect
 			return ret;
 	}
 
-	/* These come after the modes, because publishing an EDID overwrites them. */
+	/* Set these after adding the modes, because reading an EDID overwrites them. */
 	info->width_mm = panel->desc->width_mm;
 	info->height_mm = panel->desc->height_mm;
 	info->bpc = panel->bpc;
 	drm_bus_flags_from_videomode(&panel->modes[0], &info->bus_flags);
 
 	/*
-	 * Some hosts never call get_orientation. It is too late to create the
-	 * connector's property, but the console goes by this field.
+	 * Some hosts never call get_orientation. It is too late to create the connector's
+	 * property here, but the fbdev emulation reads this field to rotate the console.
 	 */
 	if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
 		info->panel_orientation = core->orientation;
@@ -83,8 +83,9 @@ int ds_connector_get_modes(struct drm_panel *base, struct drm_connector *connect
 	mutex_lock(&core->panel.lock);
 	if (!core->shut_down) {
 		/*
-		 * This is the only call that shows a panel its connector. We cannot pin
-		 * a connector, but the card's device tells us later whether it has gone.
+		 * Remember the connector, as no other panel operation is given it. A
+		 * reference would not keep it alive once the host is unbound. So hold the
+		 * card's device instead, which ds_connector() checks before each use.
 		 */
 		put_device(core->card);
 		core->card = get_device(connector->dev->primary->kdev);
@@ -109,7 +110,7 @@ static u32 ds_frame_us(const struct videomode *vm)
 	return min_t(u64, frame_us, DS_MAX_FRAME_US);
 }
 
-/* If the host does not tell us its mode, the slowest one on offer is the safe guess. */
+/* Returns the length of a frame. If the host's mode is unknown, assume our slowest one. */
 static u32 ds_frame_in_use_us(struct ds_panel *panel)
 {
 	u32 frame_us = 0;
@@ -125,8 +126,10 @@ static u32 ds_frame_in_use_us(struct ds_panel *panel)
 }
 
 /*
- * Update ds_panel.committed, and the limits that depend on it. A connector's state may
- * only be read like this from within a commit, which the next commit has to wait for.
+ * Update ds_panel.committed, and the limits that are given in frames. This reads the
+ * connector's state without the modeset locks. That is safe in enable, because the next
+ * commit waits for the current one before it swaps the state. At probe there is no
+ * connector yet.
  */
 void ds_connector_read_committed_mode(struct ds_core *core)
 {

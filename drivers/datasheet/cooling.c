@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * CONFIG_DRM_PANEL_DATASHEET_COOLING: the panel as a cooling device. Its state is
- * the percentage that it takes off the backlight's maximum brightness.
+ * CONFIG_DRM_PANEL_DATASHEET_COOLING: registers the panel as a thermal cooling device. The
+ * cooling state is the percentage by which the backlight's maximum brightness is reduced.
  *
- * The backlight class has no cap on brightness. Lowering max_brightness would lose
- * what user space asks for meanwhile. So we put operations of our own between the
- * class and the backlight's driver, for as long as the panel is bound.
+ * The backlight class cannot cap the brightness, and lowering max_brightness would make it
+ * reject the higher values that user space writes meanwhile. So we wrap the backlight
+ * driver's operations for as long as the panel is bound.
  */
 
 #include <linux/backlight.h>
@@ -25,9 +25,10 @@
  * @backlight: the backlight
  * @driver_ops: the operations of the backlight's own driver
  * @capping_ops: ours, which take their place
- * @capped: what the driver is given in place of @backlight, under its update_lock.
- *	sysfs reads the brightness without a lock, so the capped value must never
- *	be stored in the real device. This one is never registered.
+ * @capped: an unregistered copy of @backlight with the capped brightness, which we
+ *	pass to the driver's update_status. sysfs reads the brightness without a lock, so
+ *	the capped value must never be stored in the real device. The update_lock of
+ *	@backlight protects the copy.
  * @state: the cooling state
  */
 struct ds_cooling {
@@ -48,7 +49,7 @@ static int ds_capped_brightness(struct backlight_device *backlight)
 	u32 percent = DS_MAX_COOLING - READ_ONCE(to_ds_cooling(backlight)->state);
 	int cap = mult_frac((u32)backlight->props.max_brightness, percent, DS_MAX_COOLING);
 
-	/* Only the last state may switch a backlight off, however few levels it has. */
+	/* Keep the lowest lit level until state 100, even if the backlight has few levels. */
 	if (percent)
 		cap = max(cap, 1);
 
@@ -146,7 +147,7 @@ static bool ds_insert_cap(struct ds_cooling *cooling, struct backlight_device *b
 	if (!ops->get_brightness)
 		cooling->capping_ops.get_brightness = ds_capped_brightness;
 
-	/* Drivers use the device for bl_get_data() and for messages. */
+	/* Fill in only what backlight drivers need for bl_get_data() and for logging. */
 	cooling->capped.dev.init_name = dev_name(&backlight->dev);
 	cooling->capped.dev.parent = backlight->dev.parent;
 	dev_set_drvdata(&cooling->capped.dev, bl_get_data(backlight));

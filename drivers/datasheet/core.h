@@ -16,7 +16,7 @@
 
 #include "../panel-datasheet.h"
 
-/* No frame counts as longer than this, so that a wait of some frames has a bound. */
+/* Longer frames are counted as this long, which bounds the waits given in frames. */
 #define DS_MAX_FRAME_US	USEC_PER_SEC
 
 /**
@@ -41,7 +41,8 @@ enum ds_rail_switch {
  * @startup_us: how long regulator_enable() sleeps after it has switched the rail on
  * @off_on_us: how long the regulator core keeps the rail off before it switches
  *	it on again
- * @switched_by: whose delays those are
+ * @switched_by: which regulator really switches the rail. The two delays are read from
+ *	its node.
  * @enabled: we have enabled the regulator, and not yet disabled it
  */
 struct ds_rail {
@@ -59,10 +60,13 @@ struct ds_rail {
  * @num_rails: the number of @rails
  * @load_switch: the enable-gpios, a switch between the rails and the panel, or NULL
  * @load_switch_on: the state of @load_switch
- * @on_at: when we last switched the power on, at the latest
- * @off_at: when the panel last lost its power, at the latest. Zero means that this
- *	was before probe, and that the regulator core keeps the off time for us.
- * @notifier: updates @off_at, as the last user of a shared rail may be another device
+ * @on_at: when we last switched the power on. If the exact moment is not known, this
+ *	is the latest that it can have been.
+ * @off_at: when the panel last lost its power, or a later time if we did not see that
+ *	happen. Zero means that it was off before probe, and that the regulator core
+ *	enforces the off time through off-on-delay-us.
+ * @notifier: updates @off_at when the first rail goes off. On a shared rail, another
+ *	device may be the one that switches it off.
  */
 struct ds_supply {
 	struct ds_rail rails[DS_MAX_SUPPLIES];
@@ -85,12 +89,13 @@ struct ds_supply {
  * @pins_inactive: the pin state for an unpowered panel, or NULL
  * @begun: when each interval began, or zero if it is not running
  * @limit_us: the bound on each interval in the mode in use, or zero for none
- * @host_prepared: a host has called prepare, and so answers for the power-down
+ * @host_prepared: a host has called prepare, so we can rely on it to call unprepare
  * @hibernating: the system is between the start of hibernation and its end
  * @shut_down: the panel is off for good, and ignores its host
  * @connector: the connector that last asked for modes. Use ds_connector().
- * @card: the device of that connector's /dev/dri/cardN, with a reference
- * @unclaimed_work: powers down a panel that was found lit and that nobody enables
+ * @card: the device behind that connector's /dev/dri/cardN. We hold a reference.
+ * @unclaimed_work: powers the panel down if the boot loader left it lit and no host
+ *	prepares it
  * @unclaimed_deadline: when that is due, in jiffies
  * @pm_notifier: for suspend and hibernation
  * @checks: the state of CONFIG_DRM_PANEL_DATASHEET_CHECKS
@@ -138,7 +143,7 @@ static inline struct device *ds_dev(struct ds_core *core)
 	return core->panel.base.dev;
 }
 
-/* The connector, or NULL if none has asked for modes or its card has gone since. */
+/* Returns the connector, or NULL if none has asked for modes or its card is not registered. */
 static inline struct drm_connector *ds_connector(struct ds_core *core)
 {
 	return core->card && device_is_registered(core->card) ? core->connector : NULL;

@@ -13,7 +13,10 @@ static int ds_rail_notify(struct notifier_block *nb, unsigned long event, void *
 	struct ds_core *core = container_of(nb, struct ds_core, supply.notifier);
 	s64 now = ds_now_us();
 
-	/* Behind an open load switch, what other devices do with the rail does not reach us. */
+	/*
+	 * Note when the rail goes off. With a load switch, the off time starts when that
+	 * opens instead, as the rail does not reach the panel afterwards.
+	 */
 	if (event & REGULATOR_EVENT_DISABLE && !core->supply.load_switch)
 		atomic64_set(&core->supply.off_at, now);
 	ds_checks_rail_event(core, event, now);
@@ -31,9 +34,11 @@ int ds_watch_rail(struct ds_core *core)
 }
 
 /*
- * The host switches its panel off and on again around a suspend, so little is left for us.
- * It is done in a notifier because that runs while the panel's buses and suppliers are all
- * awake, and needs nothing from the panel's driver.
+ * The host switches its panel off and on again around a suspend, so we only have to power
+ * down an unclaimed panel, and restart the off time after hibernation.
+ *
+ * We use a PM notifier because it runs while the panel's buses and suppliers are all
+ * awake, and needs no callback in the panel's driver.
  */
 static int ds_pm_notify(struct notifier_block *nb, unsigned long action, void *unused)
 {
@@ -49,7 +54,10 @@ static int ds_pm_notify(struct notifier_block *nb, unsigned long action, void *u
 		ds_takeover_suspend(core);
 		break;
 	case PM_POST_HIBERNATION:
-		/* The time stamp in the image is older than the restoring kernel's power-down. */
+		/*
+		 * The kernel that restored our image may have switched the panel off after
+		 * the image's time stamp was taken, so start the off time afresh.
+		 */
 		atomic64_set(&core->supply.off_at, ds_now_us());
 		core->hibernating = false;
 		break;

@@ -1,23 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* All that the core knows of its three optional parts. */
+/* The hooks through which the core calls its three optional parts, and their stubs. */
 #ifndef DATASHEET_OPTIONS_H
 #define DATASHEET_OPTIONS_H
 
 #include "core.h"
 
 /**
- * enum ds_event - the points of the power sequence that the checks are told of
+ * enum ds_event - the steps of the power sequence that the core reports to the checks
  * @DS_EVENT_GET_MODES: a connector has asked for the modes
- * @DS_EVENT_SWITCHING_ON: the rails, or then the load switch, are about to go on
+ * @DS_EVENT_SWITCHING_ON: the rails are about to go on. If there is a load switch,
+ *	this is reported again just before it closes.
  * @DS_EVENT_POWERED: the supply is on, and has had its time to rise
  * @DS_EVENT_ENABLING: the host has called enable, so its video is running
  * @DS_EVENT_LIGHTING: the backlight is about to go on
  * @DS_EVENT_ENABLED: enable is about to return
  * @DS_EVENT_DISABLED: disable is about to return, so the video may stop
  * @DS_EVENT_SWITCHING_OFF: the supply is about to go off
- * @DS_EVENT_UNPOWERED: we have let go of the supply
+ * @DS_EVENT_UNPOWERED: we have disabled the supply, though another user may keep it on
  * @DS_EVENT_BACKLIGHT_ON_FAILED: the backlight's driver could not switch it on
- * @DS_EVENT_BACKLIGHT_OFF_FAILED: it could not switch it off
+ * @DS_EVENT_BACKLIGHT_OFF_FAILED: the backlight's driver could not switch it off
  * @DS_EVENT_PINS_FAILED: a pin state could not be selected
  */
 enum ds_event {

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The power sequence, in the order in which it runs: prepare, enable, disable
- * and unprepare.
+ * The power sequence, in the order in which it runs: prepare, enable, disable and
+ * unprepare.
  *
- * A panel driver cannot see its video, so it takes the safe side. It assumes
- * that video starts as late as enable, and stops as early as the end of disable.
- * The datasheets' maximum times span the host's work between two calls. All that
- * we can do for them is to sleep no longer than we must in prepare and unprepare.
+ * A panel driver cannot see when the video starts and stops, so we assume the worst case
+ * for the minimum times: it starts just before enable, and stops as soon as disable
+ * returns.
+ *
+ * The datasheets' maximum times include the host's work between two of our calls, so we
+ * cannot enforce them. We only avoid adding to them, by sleeping as little as possible in
+ * prepare and unprepare.
  */
 
 #include <linux/backlight.h>
@@ -106,6 +109,7 @@ static int ds_select_pins(struct ds_core *core, struct pinctrl_state *state)
 	return ret;
 }
 
+/* Return the panel's inputs to normal use, now that it has power. */
 int ds_connect_inputs(struct ds_core *core)
 {
 	int ret = ds_select_pins(core, core->pins_active);
@@ -116,7 +120,10 @@ int ds_connect_inputs(struct ds_core *core)
 	return ret;
 }
 
-/* This is for an unpowered panel. The driver can move its own lines only before the pins go. */
+/*
+ * Drive the panel's inputs low, as they must be while it has no power. The panel's driver
+ * goes first, because the inactive pin state may take its lines away from it.
+ */
 int ds_hold_inputs_low(struct ds_core *core)
 {
 	if (core->panel.desc->rest)
@@ -126,8 +133,9 @@ int ds_hold_inputs_low(struct ds_core *core)
 }
 
 /*
- * Another device may switch a shared rail on and off while we sleep, which starts
- * the off time again. We still sleep only once, as that could go on for ever.
+ * Sleep until the panel has been off for its minimum time. Another device may switch a
+ * shared rail on and off meanwhile, which starts the off time again. We do not sleep again
+ * in that case, because the wait might never end.
  */
 void ds_wait_off_time(struct ds_core *core)
 {
@@ -146,7 +154,10 @@ static int ds_power_on(struct ds_core *core)
 	struct ds_panel *panel = &core->panel;
 	int ret;
 
-	/* The kernel that restored our image may have switched the panel off just now. */
+	/*
+	 * Start the off time afresh during hibernation. The kernel that restored our image
+	 * may have switched the panel off just now, which our time stamp does not show.
+	 */
 	if (core->hibernating)
 		atomic64_set(&core->supply.off_at, ds_now_us());
 	ds_wait_off_time(core);
@@ -168,7 +179,7 @@ static int ds_power_on(struct ds_core *core)
 	panel->state = DS_POWERED;
 	ds_checks_event(core, DS_EVENT_POWERED);
 
-	/* Reset has been asserted all along, but it only counts while there is power. */
+	/* Reset is already asserted, but the pulse only counts from when there is power. */
 	ds_interval_begin(panel, DS_RESET_PULSE);
 
 	ret = ds_connect_inputs(core);
@@ -261,7 +272,7 @@ static void ds_stop(struct ds_core *core)
 	if (panel->state != DS_LIT)
 		return;
 
-	/* The sequence has to go on whatever happens, so give a failure a second try. */
+	/* Retry once. The power-down has to continue even if the backlight stays on. */
 	ret = ds_set_backlight(core, false);
 	if (ret)
 		ret = ds_set_backlight(core, false);
@@ -279,7 +290,10 @@ static void ds_stop(struct ds_core *core)
 	panel->inherited = false;
 }
 
-/* Neither this nor unprepare ever fails, as the DRM core would then skip the next power-on. */
+/*
+ * This and unprepare always return zero. After an error, the DRM core would still regard
+ * the panel as on, and would skip the next enable or prepare.
+ */
 static int ds_disable(struct drm_panel *base)
 {
 	struct ds_core *core = drm_to_ds_core(base);
@@ -344,7 +358,7 @@ void ds_power_shut_down(struct ds_core *core)
 }
 
 /**
- * ds_panel_restart() - reset a lit panel's controller, keeping all its times
+ * ds_panel_restart() - reset the controller of a lit panel, with all the usual delays
  * @panel: the panel, locked
  *
  * The supply and the video stay on, so the host notices nothing.

@@ -178,10 +178,11 @@ __cold struct ds_panel *ds_panel_create(struct device *dev, const struct ds_pane
 EXPORT_SYMBOL_GPL(ds_panel_create);
 
 /**
- * ds_interval_doubt() - say that this board's wiring cannot show that a limit holds
+ * ds_interval_doubt() - mark a limit as unverifiable with this board's wiring
  * @panel: the panel, being probed
- * @which: the interval. It is still kept, but its verdict is "not judged".
- * @why: the reason for the user. The string has to outlast the panel.
+ * @which: the interval. The core still waits for it, but reports it as "not judged"
+ *	rather than "held".
+ * @why: the reason to show in debugfs. The string is not copied.
  */
 void ds_interval_doubt(struct ds_panel *panel, enum ds_interval which, const char *why)
 {
@@ -206,8 +207,9 @@ static void ds_panel_remove(void *base)
  * ds_panel_register() - take over the panel's pins and offer the panel to DRM
  * @panel: from ds_panel_create()
  *
- * This must be the last step of a probe that can fail. Unbinding the driver undoes
- * it and powers the panel down, so the driver needs no remove or shutdown callback.
+ * A host may use the panel as soon as this returns, so the caller's probe must not
+ * fail afterwards. Unbinding the driver unregisters the panel and powers it down,
+ * so the driver needs no remove callback.
  *
  * Return: zero or a negative error code.
  */

@@ -60,7 +60,10 @@ static noinline void ds_check_total(struct ds_faults *faults, const char *field,
 		ds_add_fault(faults, "%s is %llu, outside 1..%u", field, value, DS_MAX_TOTAL);
 }
 
-/* Whether DRM can hold this mode. The checks that do sums need that, or they would overflow. */
+/*
+ * Check that the mode fits in a struct drm_display_mode. Call this before the checks that
+ * add or multiply its fields, as they could otherwise overflow.
+ */
 bool ds_check_representable(struct ds_faults *faults, const struct videomode *vm)
 {
 	static const struct timing_entry clock = { .min = DS_MIN_CLOCK, .max = S32_MAX };
@@ -84,7 +87,7 @@ bool ds_check_size(struct ds_faults *faults, const struct ds_timing *t, const st
 	struct timing_entry height = { .min = t->v.active, .max = t->v.active };
 	unsigned int before = faults->count;
 
-	/* A bar panel takes its visible lines too. */
+	/* A bar panel accepts either its full height or the number of visible lines. */
 	if (t->cut_lines && vm->vactive != t->v.active)
 		height = (struct timing_entry){ .min = t->cut_lines, .max = t->cut_lines };
 
@@ -94,7 +97,7 @@ bool ds_check_size(struct ds_faults *faults, const struct ds_timing *t, const st
 	return faults->count == before;
 }
 
-/* This rounds away from the range, so that 63.001 Hz does not pass as 63. */
+/* Check clock / period, rounded away from the range so that 63.001 Hz does not pass as 63. */
 static void ds_check_rate(struct ds_faults *faults, const char *field, u32 clock, u32 period,
 			  u32 min, u32 max)
 {
@@ -128,7 +131,10 @@ void ds_check_ranges(struct ds_faults *faults, const struct ds_timing *t,
 		      t->max_refresh);
 }
 
-/* No panel can run this slowly. It is ds_check_ranges() that names the field to blame. */
+/*
+ * Reject a frame that takes over a second, which no panel can show. The message names no
+ * field, as ds_check_ranges() reports the one that is out of range.
+ */
 bool ds_check_frame_time(struct ds_faults *faults, const struct videomode *vm)
 {
 	if (vm->pixelclock >= (u32)ds_htotal(vm) * (u32)ds_vtotal(vm))
@@ -139,7 +145,7 @@ bool ds_check_frame_time(struct ds_faults *faults, const struct videomode *vm)
 	return false;
 }
 
-/* All the checks, for a mode that does not come from the device tree */
+/* Run all the checks on a mode that does not come from the device tree. */
 bool ds_check_mode(struct ds_faults *faults, const struct ds_timing *t,
 		   const struct videomode *vm)
 {

@@ -39,7 +39,10 @@ void ds_mode_fill(const struct ds_timing *t, struct videomode *vm, u32 clock, u3
 	ds_axis_fill(&t->v, vtotal, &vm->vfront_porch, &vm->vsync_len, &vm->vback_porch);
 }
 
-/* The totals worth trying. Where no minimum is printed, we stay at or above the typical one. */
+/*
+ * Find the range of totals to search. If the datasheet gives no minimum, start at the
+ * typical total.
+ */
 static void ds_axis_totals(const struct ds_axis *axis, u32 *low, u32 *high)
 {
 	*low = axis->total.min ? axis->total.min : axis->total.typ;
@@ -51,8 +54,8 @@ static void ds_axis_totals(const struct ds_axis *axis, u32 *low, u32 *high)
 }
 
 /*
- * Lower is better. The distance from 60 Hz decides first, so it is in the upper
- * half. Among equals, the totals with the smallest relative change win.
+ * Rate a pair of totals, where lower is better. The distance from 60 Hz matters most, so
+ * it is in the upper 32 bits. The relative change from the typical totals breaks ties.
  */
 static u64 ds_cost(const struct ds_timing *t, u32 clock, u32 htotal, u32 vtotal)
 {
@@ -75,7 +78,10 @@ bool __cold ds_solve_blanking(struct ds_faults *faults, const struct ds_timing *
 	ds_axis_totals(&t->h, &hmin, &hmax);
 	ds_axis_totals(&t->v, &vmin, &vmax);
 
-	/* Tell the user which clocks have a mode. DRM counts in whole kHz. */
+	/*
+	 * Work out the range of clocks that have a legal mode, so that the error message
+	 * can name it. DRM stores clocks in whole kHz.
+	 */
 	solvable.min = max(t->clock.min, t->min_refresh * hmin * vmin);
 	solvable.min = roundup(solvable.min, 1000);
 	solvable.max = min_not_zero(t->clock.max, t->max_refresh * hmax * vmax);
@@ -97,7 +103,7 @@ bool __cold ds_solve_blanking(struct ds_faults *faults, const struct ds_timing *
 		if (low > high)
 			continue;
 
-		/* Only those next to the one that gives 60 Hz can win. */
+		/* Only the horizontal totals nearest to 60 Hz can have the lowest cost. */
 		ideal = clamp(clock / (DS_TARGET_HZ * vtotal), low, high);
 		for (htotal = max(ideal - 2, low); htotal <= min(ideal + 2, high); htotal++) {
 			u64 cost = ds_cost(t, clock, htotal, vtotal);
@@ -115,7 +121,10 @@ bool __cold ds_solve_blanking(struct ds_faults *faults, const struct ds_timing *
 	return best != U64_MAX;
 }
 
-/* The pulse takes at most half of the blanking, and the back porch gives way first. */
+/*
+ * Add a sync pulse of at most half the blanking. Take it from the back porch first, and
+ * any remainder from the front porch.
+ */
 static void ds_axis_add_sync(const struct ds_axis *axis, u32 *front, u32 *sync, u32 *back)
 {
 	u32 from_back;

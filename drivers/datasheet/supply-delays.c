@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reads the delays that the device tree declares for a supply. The regulator core
- * sleeps for them but has no call that reports them, and we must not sleep twice.
+ * Reads the delays that the device tree declares for a supply. The regulator core sleeps
+ * for them, and we need their lengths so as not to wait a second time. The consumer API
+ * does not report them.
  */
 
 #include <linux/device.h>
@@ -14,8 +15,8 @@
 #define DS_MAX_SUPPLY_DEPTH	8
 
 /*
- * The delays that count are those of the regulator that really switches the rail.
- * A fixed regulator without a GPIO only passes on what its parent gives it.
+ * Find the regulator that really switches the rail, and read its delays. A fixed regulator
+ * without a GPIO cannot switch anything, so follow its vin-supply.
  */
 void __cold ds_rail_read_delays(struct device *dev, struct ds_rail *rail)
 {
@@ -41,7 +42,7 @@ void __cold ds_rail_read_delays(struct device *dev, struct ds_rail *rail)
 			of_property_read_u32(np, "startup-delay-us", &rail->startup_us);
 			of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->startup_us);
 
-			/* The drivers of other regulators may ignore this property. */
+			/* Only the fixed regulator driver is known to honour this property. */
 			if (fixed)
 				of_property_read_u32(np, "off-on-delay-us", &rail->off_on_us);
 			break;

@@ -8,7 +8,7 @@
 
 #include "core.h"
 
-/* Get the regulators without switching them. The caller has set the load switch. */
+/* Get the regulators without switching them. The caller has already got enable-gpios. */
 int __cold ds_supply_get(struct ds_core *core)
 {
 	const char * const *names = core->panel.desc->supplies;
@@ -60,7 +60,7 @@ static bool ds_rail_is_on(struct ds_rail *rail)
 	       regulator_is_enabled(rail->regulator) > 0;
 }
 
-/* Whether the panel has power, be it from us, the boot loader or another user of the rails */
+/* Check whether the panel has power, from us, the boot loader or another user of the rails. */
 bool ds_supply_is_on(struct ds_core *core)
 {
 	struct ds_supply *supply = &core->supply;
@@ -76,7 +76,7 @@ bool ds_supply_is_on(struct ds_core *core)
 	return true;
 }
 
-/* After a failure, ds_supply_off() disables the rails that did come on. */
+/* Enable the rails in order. After a failure, the caller has to call ds_supply_off(). */
 int ds_supply_enable_rails(struct ds_core *core)
 {
 	struct ds_supply *supply = &core->supply;
@@ -99,7 +99,10 @@ int ds_supply_enable_rails(struct ds_core *core)
 		}
 		rail->enabled = true;
 
-		/* The start-up delay that the regulator core has slept counts towards the rise. */
+		/*
+		 * regulator_enable() has slept for the start-up delay since it switched
+		 * the rail, so that much of the rise time has already passed.
+		 */
 		switched_at = ds_now_us() - rail->startup_us;
 		supply->on_at = max(supply->on_at, switched_at);
 	}
@@ -128,8 +131,9 @@ static void ds_rail_disable(struct device *dev, struct ds_rail *rail)
 		dev_err(dev, "cannot disable supply %s: %pe\n", rail->name, ERR_PTR(ret));
 
 	/*
-	 * A rail that is still on after a failure keeps our enable count. If it is
-	 * off, only its parent failed, and the regulator core has dropped the count.
+	 * Work out whether we still hold an enable count after a failure. We do if the
+	 * rail is still on. If it is off, only its parent failed to switch off, and the
+	 * regulator core has already dropped our count.
 	 */
 	rail->enabled = ret && rail->switched_by != DS_SWITCH_IN_PARENT &&
 			regulator_is_enabled(rail->regulator);
@@ -151,7 +155,7 @@ void ds_supply_off(struct ds_core *core)
 		ds_rail_disable(ds_dev(core), &supply->rails[i]);
 }
 
-/* At probe, keep the power of a panel that was found lit. Remove it from any other. */
+/* At probe, keep the supply on if the panel was found lit, and otherwise switch it off. */
 int __cold ds_supply_take_over(struct ds_core *core)
 {
 	struct ds_supply *supply = &core->supply;
@@ -168,9 +172,9 @@ int __cold ds_supply_take_over(struct ds_core *core)
 		return ds_supply_enable_rails(core);
 
 	/*
-	 * Only a user of a regulator can switch it off, so enable it first. This is
-	 * the last resort, as other devices may rely on the rail: it does not happen
-	 * if the load switch, or one rail of two, has removed the power already.
+	 * The panel still has power. A consumer can only disable a regulator that it has
+	 * enabled, so enable the rails first. Other devices may rely on them, so leave
+	 * them alone if the load switch is open or one of the rails is already off.
 	 */
 	if (ds_supply_is_on(core)) {
 		ds_supply_enable_rails(core);
@@ -179,7 +183,8 @@ int __cold ds_supply_take_over(struct ds_core *core)
 
 	/*
 	 * Another driver may have switched the panel off a moment ago, so the off time
-	 * starts now. The exception is a regulator that keeps the off time itself.
+	 * starts now. That is not needed if the rail is off and its off-on-delay-us is
+	 * long enough, because regulator_enable() then does the waiting.
 	 */
 	if (first->off_on_us < core->limit_us[DS_OFF_TIME] || ds_rail_is_on(first))
 		atomic64_set(&supply->off_at, ds_now_us());

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Takes the panel over from the boot loader. A panel that shows a picture is
- * "inherited": it stays lit, so that a splash screen lasts until the first
- * modeset. Any other panel is switched off, and later gets a whole power-on.
+ * Takes the panel over from the boot loader. A panel that shows a picture is "inherited":
+ * it stays lit, so that a splash screen lasts until the first modeset. Any other panel is
+ * switched off, and later goes through the full power-on sequence.
+ *
+ * An inherited panel is "unclaimed" until a host calls prepare.
  */
 
 #include <linux/backlight.h>
@@ -21,7 +23,7 @@
 /* gpiod_get_direction() returns this for an input. */
 #define DS_GPIO_INPUT		1
 
-/* The regulator core gives the users of a rail as long to claim it. */
+/* This matches the time after which the regulator core switches off unused regulators. */
 #define DS_UNCLAIMED_TIMEOUT	(30 * HZ)
 #define DS_UNCLAIMED_POLL	(2 * HZ)
 
@@ -29,7 +31,8 @@
  * ds_gpio_is_driven_inactive() - check whether the boot loader left a GPIO driven inactive
  * @gpio: from ds_panel_get_gpio()
  *
- * An input that only floats to that level is no sign that the panel was set up.
+ * An input does not count, as it may float to that level although nothing has set the
+ * panel up. A GPIO whose direction cannot be read is taken to be an output.
  *
  * Return: true for an output at its inactive level, and for NULL, which stands
  * for a pin that the board ties inactive.
@@ -54,7 +57,7 @@ bool ds_takeover_finds_panel_lit(struct ds_core *core)
 	if (core->backlight)
 		return backlight_get_brightness(core->backlight);
 
-	/* With no backlight to look at, trust a boot loader that says it set up a display. */
+	/* Without a backlight to check, take an enabled simple-framebuffer node as the sign. */
 	framebuffer = of_find_compatible_node(NULL, NULL, "simple-framebuffer");
 	lit = of_device_is_available(framebuffer);
 	of_node_put(framebuffer);
@@ -70,7 +73,10 @@ static int ds_is_firmware_framebuffer(struct device *dev, void *unused)
 	return !strcmp(driver, "simple-framebuffer") || !strcmp(driver, "efi-framebuffer");
 }
 
-/* A host's driver unbinds the firmware's framebuffer before it stops that video. */
+/*
+ * Check whether the firmware's framebuffer still has a driver. If so, the boot loader's
+ * video is still running, because a host removes that driver before it stops the video.
+ */
 static bool ds_firmware_framebuffer_in_use(void)
 {
 	return bus_for_each_dev(&platform_bus_type, NULL, NULL, ds_is_firmware_framebuffer);
@@ -82,9 +88,9 @@ static bool ds_is_unclaimed(struct ds_core *core)
 }
 
 /*
- * A host that stops the boot loader's video does not call the panel, which it
- * believes to be off. If no client then enables the output, the panel would stay
- * powered without video for good.
+ * Power an unclaimed panel down once the timeout has passed. A host that stops the boot
+ * loader's video does not call the panel, which it believes to be off. If no client then
+ * enabled the output, the panel would stay powered without video for good.
  */
 static void ds_unclaimed_work(struct work_struct *work)
 {
@@ -104,7 +110,7 @@ static void ds_unclaimed_work(struct work_struct *work)
 	mutex_unlock(&core->panel.lock);
 }
 
-/* No host will switch an unclaimed panel off for a suspend, so we do. Needs the panel's lock. */
+/* Power an unclaimed panel down for suspend, as no host will. The caller holds the panel's lock. */
 void ds_takeover_suspend(struct ds_core *core)
 {
 	if (ds_is_unclaimed(core) && !ds_firmware_framebuffer_in_use())
@@ -139,7 +145,7 @@ int __cold ds_takeover(struct ds_core *core)
 	bool lit = core->panel.inherited;
 	int ret;
 
-	/* From here on, a failed probe gives a lit panel its proper power-down. */
+	/* Set the state first, so that a failed probe runs the full power-down sequence. */
 	if (lit)
 		core->panel.state = DS_LIT;
 	else

@@ -214,7 +214,7 @@ int ds_timing_refuse(struct ds_panel *panel, const char *why)
 }
 EXPORT_SYMBOL_GPL(ds_timing_refuse);
 
-/* This catches a typing error in a new driver's table. */
+/* Check that the typical values are consistent, to catch a typo in a new driver's table. */
 static bool ds_axis_adds_up(const struct ds_axis *axis)
 {
 	u32 without_front_porch = axis->active + axis->start.typ;

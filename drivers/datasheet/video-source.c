@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finds the bridge or host that feeds a panel. Two options need this; the core does not. */
+/* Finds the bridge or host that feeds a panel, for the CHECKS and REBIND options. */
 
 #include <linux/device.h>
 #include <linux/of.h>
@@ -7,7 +7,10 @@
 
 #include "video-source.h"
 
-/* Returns the node of the device at the other end of the panel's port with a reference, or NULL. */
+/*
+ * Returns the node of the device at the other end of the panel's port, or NULL. The caller
+ * has to call of_node_put() on it.
+ */
 struct device_node *ds_get_video_source(struct device *dev)
 {
 	struct device_node *endpoint, *np;

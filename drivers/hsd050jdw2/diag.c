@@ -2,7 +2,7 @@
 /*
  * Diagnostics for the HSD050JDW2 on SPI: reads its fail flags, and checks the registers
  * that it loads from its OTP. The chip keeps reloading those by itself ("auto reload").
- * The panel works without the diagnostics, so no fault of the bus may cost the picture.
+ * The panel works without the diagnostics, so a bus error must never blank it.
  */
 
 #include <linux/bits.h>
@@ -16,7 +16,7 @@
 #define  HSD_GROUP_2		BIT(6)
 #define HSD_FAIL_FLAGS		PANEL_REG(2, 0x1a)	/* borrowed */
 
-/* A restart blanks the panel for a third of a second, so a recurring fault only gets a few. */
+/* Limit the restarts for a recurring fault, as each blanks the panel for a third of a second. */
 #define HSD_MAX_RESTARTS	3
 #define HSD_RESTART_WINDOW	(10 * 60 * HZ)
 #define HSD_RELOAD_ON_TRIES	3
@@ -47,12 +47,15 @@ static int hsd_end(struct panel_chip *chip)
 	struct hsd050jdw2_diag *diag = to_diag(chip);
 	int try, ret = 0;
 
-	/* Auto reload would replace our values with those of the broken OTP. */
+	/* Leave auto reload off, or it would overwrite our values from the broken OTP. */
 	if (diag->tables_written)
 		return 0;
 
 	for (try = 1; try <= HSD_RELOAD_ON_TRIES; try++) {
-		/* The last try reads nothing back. If only SDO has failed, it still works. */
+		/*
+		 * The last try does not read the page selector back, so that it still
+		 * works if only SDO has failed.
+		 */
 		chip->write_only = try == HSD_RELOAD_ON_TRIES;
 		ret = panel_chip_write(chip, diag->reload.reg, diag->reload.on);
 		chip->write_only = false;
@@ -109,8 +112,8 @@ static int hsd_read_flags(struct hsd050jdw2_diag *diag)
 	return 0;
 }
 
-/* Read this unit's registers once, as the reference for all later checks. */
-static int hsd_learn_unit(struct hsd050jdw2_diag *diag)
+/* Read this panel's registers, as the reference for all later checks. */
+static int hsd_read_reference(struct hsd050jdw2_diag *diag)
 {
 	struct panel_regtable unit = { diag->unit, HSD_UNIT_ROWS };
 	int i, ret;
@@ -147,13 +150,16 @@ static int hsd_inspect(struct hsd050jdw2_diag *diag)
 
 	loaded_from_otp = !diag->tables_written && !(diag->flags & HSD_FLAG_OTP_RELOAD);
 	if (loaded_from_otp) {
-		ret = diag->unit_known ? 0 : hsd_learn_unit(diag);
+		ret = diag->unit_known ? 0 : hsd_read_reference(diag);
 		if (ret)
 			return ret;
 		chip->expected = (struct panel_regtable){ diag->unit, HSD_UNIT_ROWS };
 	}
 
-	/* This reads each page selector back, so it fails if a dead SDO has faked the flags. */
+	/*
+	 * A dead SDO line would have given false flags above. This catches that too,
+	 * because it reads each page selector back.
+	 */
 	return panel_regtable_verify(chip, &chip->expected);
 }
 
@@ -264,8 +270,9 @@ static void hsd_prove_frame(struct hsd050jdw2_diag *diag)
 }
 
 /*
- * Called in standby after a reset, or for an inherited panel. Returns false if
- * the chip needs another reset, as it may have taken our reads for writes.
+ * Test the SPI frame, unless that has been done. The chip is in standby after a reset, or
+ * the panel is inherited. Returns false if the chip needs another reset, because it may
+ * have taken our reads for writes.
  */
 bool hsd050jdw2_diag_try_bus(struct hsd050jdw2_diag *diag)
 {

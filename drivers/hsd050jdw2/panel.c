@@ -65,7 +65,7 @@ static int hsd050jdw2_start(struct ds_panel *panel)
 	/* Inferred: the LVDS receiver wakes only once it is out of standby. */
 	ds_interval_begin(panel, DS_VIDEO_TO_BACKLIGHT);
 
-	/* This costs no time, as the backlight has to wait anyway. */
+	/* The diagnostics run during the wait for the backlight, so they add no delay. */
 	if (hsd->diag)
 		hsd050jdw2_diag_start(hsd->diag);
 
@@ -164,7 +164,7 @@ static int hsd050jdw2_bist_set(void *data, u64 val)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(hsd050jdw2_bist_fops, hsd050jdw2_bist_get, hsd050jdw2_bist_set, "%llu\n");
 
-/* The first half of probe, which changes no pin */
+/* The first half of probe gets all the resources, and changes no pin. */
 struct ds_panel *hsd050jdw2_create(struct device *dev)
 {
 	static const char * const names[] = { "hannstar,shlr", "hannstar,updn", "hannstar,bist" };

@@ -80,7 +80,7 @@ const struct panel_regtable hsd_printed_table = { hsd_printed, HSD_PRINTED_ROWS 
 const struct panel_regtable hsd_page0_table = { hsd_printed, 4 };
 
 /* Fill in the addresses of all the registers to watch. The values are read later. */
-void hsd_list_unit(struct hsd050jdw2_diag *diag)
+void hsd_list_watched_regs(struct hsd050jdw2_diag *diag)
 {
 	struct panel_reg *row = diag->unit + HSD_PRINTED_ROWS;
 	int i;

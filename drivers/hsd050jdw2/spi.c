@@ -27,7 +27,7 @@ static const char *hsd_configure(struct hsd050jdw2_diag *diag)
 	    (cells[OFF] | cells[ON]) > U8_MAX || cells[OFF] == cells[ON])
 		return "hannstar,auto-reload must be <page address off on>";
 
-	/* It must not be the page selector, or a register that the datasheet gives another use. */
+	/* Refuse the page selector, the OTP page and any register that has another known use. */
 	if (cells[PAGE] >= HSD_OTP_PAGE || !cells[ADDRESS] || cells[ADDRESS] > HSD_LAST_ADDRESS ||
 	    hsd_chip_desc.readable(dev, PANEL_REG(cells[PAGE], cells[ADDRESS])))
 		return "hannstar,auto-reload names a register that must not be written";
@@ -64,7 +64,7 @@ static int hsd_spi_probe(struct spi_device *spi)
 
 	diag->panel = panel;
 	diag->published = HSD_FLAGS_UNKNOWN;
-	hsd_list_unit(diag);
+	hsd_list_watched_regs(diag);
 
 	ret = panel_chip_init(&diag->chip, spi, &hsd_chip_desc, &panel->lock);
 	if (ret)

@@ -28,8 +28,8 @@
  * @reload.reg: its page and address
  * @reload.off: the value that switches auto reload off
  * @reload.on: the value that switches it on
- * @unit: this unit's registers as we first read them. We compare with these, as a
- *	later production lot may differ from the datasheet.
+ * @unit: the reference for the health check: the registers of this particular panel,
+ *	as we first read them. A later production lot may differ from the datasheet.
  * @unit_known: @unit has been read
  * @enabled: the diagnostics are configured, and the SPI frame is not known to be wrong
  * @frame_proven: reads with the assumed SPI frame have given the datasheet's values
@@ -37,7 +37,8 @@
  *	values, and auto reload has to stay off
  * @wrong_from_reset: the registers were wrong straight after a reset, so another reset
  *	would not fix them
- * @restarting: a repair is restarting the panel, and the health check goes on
+ * @restarting: a repair is restarting the panel, so the stop and start callbacks must
+ *	leave the health check running
  * @restarts: how many restarts there have been recently
  * @last_restart: when the last one was, in jiffies
  * @flags: the fail flags as they were last read
@@ -77,7 +78,7 @@ static inline struct hsd050jdw2_diag *to_diag(struct panel_chip *chip)
 extern const struct panel_regtable hsd_printed_table, hsd_page0_table;
 int hsd_frame_read(struct spi_device *spi, u8 address, unsigned int *val);
 int hsd_frame_write(struct spi_device *spi, u8 address, unsigned int val);
-void hsd_list_unit(struct hsd050jdw2_diag *diag);
+void hsd_list_watched_regs(struct hsd050jdw2_diag *diag);
 
 /* flags.c */
 extern const struct attribute_group hsd050jdw2_flag_group;

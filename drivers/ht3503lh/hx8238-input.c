@@ -145,7 +145,10 @@ int hx8238_parse_input(struct hx8238 *hx, struct ds_panel *panel)
 	if (ret)
 		return ret;
 
-	/* For serial RGB the host triples the clock, and only 19.5 MHz is printed as typical. */
+	/*
+	 * Offer only the first mode for serial RGB. The host triples the clock, and the
+	 * datasheet prints only 19.5 MHz as typical.
+	 */
 	if (sel == HX8238_SERIAL)
 		panel->num_modes = 1;
 

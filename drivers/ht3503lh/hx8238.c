@@ -20,8 +20,8 @@
 #define HX8238_FRAME_READ	0x73
 
 /*
- * The only registers that are ever read or written. The unit's VCOM trim
- * (R1Eh) and OTP programming (R60h, R61h) must never join them.
+ * These are the only registers that are ever read or written. Never add the factory VCOM
+ * trim (R1Eh) or the OTP programming registers (R60h, R61h).
  */
 static const struct panel_reg hx8238_regs[] = {
 	{ PANEL_REG_DELAY, 1 },	/* assumed: time to come out of reset */
@@ -86,7 +86,7 @@ static bool hx8238_accessible(struct device *dev, unsigned int reg)
 	return panel_regtable_find(&hx8238_table, reg) >= 0;
 }
 
-/* Returns where this panel's table keeps the value of a register. */
+/* Returns a pointer to a register's value in this panel's copy of the table. */
 u16 *hx8238_value(struct hx8238 *hx, unsigned int reg)
 {
 	return &hx->regs[panel_regtable_find(&hx8238_table, reg)].val;
@@ -128,7 +128,7 @@ static int hx8238_repair(struct panel_chip *chip, unsigned int attempt)
 	if (ret)
 		return ret;
 
-	/* It may be SDO that has failed rather than the registers. */
+	/* Test SDO again, as the mismatch may come from that line and not from the registers. */
 	return hx8238_detect_miso(container_of(chip, struct hx8238, chip));
 }
 

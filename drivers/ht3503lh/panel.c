@@ -33,7 +33,11 @@ static void ht3503lh_follow_host(struct ds_panel *panel)
 	if (vm.flags & DISPLAY_FLAGS_INTERLACED)
 		return;
 
-	/* Start from our own mode, whose porches stay if those of the other do not fit. */
+	/*
+	 * Apply our own mode first, so that its porches remain if the host's do not fit in
+	 * the register. Then apply the host's mode, with the sync polarities that it
+	 * specifies.
+	 */
 	hx8238_follow_mode(panel->priv, &vm);
 	if (sent->hactive == vm.hactive)
 		vm = *sent;

@@ -42,7 +42,7 @@ void panel_chip_log(struct panel_chip *chip, const char *fmt, ...)
 }
 EXPORT_SYMBOL_GPL(panel_chip_log);
 
-/* Reading the selector back also shows that the chip is there and answering. */
+/* Select a page and read the selector back, which also shows that the chip is answering. */
 static int panel_chip_select_page(struct panel_chip *chip, unsigned int page)
 {
 	unsigned int selected;
@@ -168,8 +168,9 @@ int panel_regtable_find(const struct panel_regtable *table, unsigned int reg)
 EXPORT_SYMBOL_GPL(panel_regtable_find);
 
 /*
- * Go through a table to compare it with the chip, to write it, or with both flags to
- * write only the rows that differ. Returns how many differed, or a negative error code.
+ * Go through a table. With @compare, read each register and compare it. With @write, write
+ * each one. With both, write only those that differ. Returns the number that differed, or
+ * a negative error code.
  */
 static int panel_regtable_walk(struct panel_chip *chip, const struct panel_regtable *table,
 			       bool compare, bool write)
@@ -259,8 +260,8 @@ int panel_chip_init_regmap(struct panel_chip *chip)
 		.readable_reg = chip->desc->readable,
 		.writeable_reg = chip->desc->writeable,
 		/*
-		 * The panel's lock serialises us. This also leaves out regmap's debugfs
-		 * files, which would read from an unpowered chip.
+		 * The panel's lock serialises all access. Disabling regmap's own lock also
+		 * disables its debugfs files, which could read from an unpowered chip.
 		 */
 		.disable_locking = true,
 	};

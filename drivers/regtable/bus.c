@@ -16,12 +16,15 @@
 #include "../compat.h"
 #include "private.h"
 
-/* In bytes: a command, and a register of 16 bits */
+/* The longest frame, in bytes, is a command followed by a 16-bit register. */
 #define PANEL_MAX_FRAME	3
 
 int panel_chip_init_bus(struct panel_chip *chip)
 {
-	/* Count now, because an overlay's nodes are removed before their drivers are. */
+	/*
+	 * Count the devices on the bus at probe. When an overlay is removed, its nodes are
+	 * gone before the drivers are unbound, so a later count could be wrong.
+	 */
 	chip->bus_is_shared = of_get_available_child_count(chip->spi->controller->dev.of_node) != 1;
 
 	/* Each buffer has an allocation of its own, as the controller may use DMA. */
@@ -105,8 +108,9 @@ int panel_chip_park_clock(struct panel_chip *chip)
  * @chip: the chip
  * @resting: true before the power goes off, and false once it is back
  *
- * This does nothing unless the chip select is a GPIO and the bus has no other device,
- * whose frames a low CS would let in. Other boards need pin states for these lines.
+ * This does nothing unless the chip select is a GPIO and the chip is alone on its bus.
+ * On a shared bus, a low CS would select the chip during other devices' transfers.
+ * Boards where this does nothing need pinctrl states for these lines.
  */
 void panel_chip_rest(struct panel_chip *chip, bool resting)
 {

@@ -41,7 +41,10 @@ static bool panel_health_is_active(struct panel_chip *chip)
 	       chip->health != PANEL_HEALTH_UNAVAILABLE;
 }
 
-/* We hold the lock that the work may be waiting for, so we must not wait for the work. */
+/*
+ * Schedule or cancel the next check. The caller holds the lock that the work takes, so
+ * waiting for the work here would deadlock.
+ */
 static void panel_health_schedule(struct panel_chip *chip)
 {
 	if (panel_health_is_active(chip))

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds what about the board keeps a limit from being held or from being judged.
- * New rules about other devices' nodes belong in the panel-check tool, which sees
- * the whole device tree.
+ * Checks the board for wiring that breaks a limit or makes it unverifiable. New rules
+ * about other devices' nodes belong in the panel-check tool, which sees the whole device
+ * tree.
  */
 
 #include <linux/bits.h>
@@ -19,13 +19,13 @@
 #include "../video-source.h"
 #include "checks.h"
 
-/* The intervals that begin or end with the supply going off or staying on */
+/* These intervals can only be held if the supply really switches off. */
 #define DS_NEED_SUPPLY_OFF	(BIT(DS_OFF_TIME) | BIT(DS_SUPPLY_TO_VIDEO_MAX) | \
 				 BIT(DS_INPUTS_TO_SUPPLY_OFF) | BIT(DS_VIDEO_TO_SUPPLY_OFF_MAX))
-/* The intervals between an edge of the supply and an edge of the video */
+/* These intervals can only be held if the video is kept from the unpowered panel. */
 #define DS_NEED_VIDEO_GATED	(DS_MAXIMUMS | BIT(DS_SUPPLY_RISE) | BIT(DS_INPUTS_TO_SUPPLY_OFF))
 
-/* Warn that the panel's power is not in our hands. Only the first cause is reported. */
+/* Warn that we cannot switch the panel's power off. Only the first cause is reported. */
 void ds_report_supply_fault(struct ds_checks *checks, enum ds_reason reason, const char *fix,
 			    const char *fmt, ...)
 {
@@ -51,7 +51,7 @@ void ds_report_supply_fault(struct ds_checks *checks, enum ds_reason reason, con
 		 checks->supply_text, limits, fix);
 }
 
-/* Returns the name of a supply property that this panel does not have, or NULL. */
+/* Returns the name of a *-supply property that the driver does not use, or NULL. */
 static const char *ds_find_stray_supply(struct ds_core *core)
 {
 	const struct property *property;
@@ -116,7 +116,7 @@ static void ds_check_supplies(struct ds_checks *checks)
 			 supply->rails[0].name);
 }
 
-/* The worst rail gives the verdict. */
+/* Compare each rail's voltage with the datasheet. The worst result becomes the verdict. */
 static void ds_check_voltages(struct ds_checks *checks)
 {
 	struct ds_check *check = &checks->checks[DS_CHECK_VOLTAGE];
@@ -170,8 +170,9 @@ static void ds_check_video_gate(struct ds_checks *checks)
 		return;
 
 	/*
-	 * We cannot see which pins a state covers. For an RGB panel, the binding says
-	 * that they are the pixel pins, and a minimum time up to them is ours to keep.
+	 * We cannot see which pins a pinctrl state covers. For an RGB panel, the binding
+	 * requires them to be the pixel pins. We switch those ourselves, so only the
+	 * maximum times remain in doubt.
 	 */
 	if (!core->pinctrl)
 		ds_doubt(checks, DS_NEED_VIDEO_GATED, DS_REASON_VIDEO_NOT_GATED);
@@ -181,7 +182,7 @@ static void ds_check_video_gate(struct ds_checks *checks)
 		ds_doubt(checks, DS_NEED_VIDEO_GATED, DS_REASON_PINS_UNVERIFIED);
 }
 
-/* This runs once the probe can no longer be deferred, or each attempt would warn. */
+/* Call this only once the probe can no longer be deferred, so that it warns only once. */
 void __cold ds_check_board(struct ds_checks *checks)
 {
 	struct ds_core *core = checks->core;

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * CONFIG_DRM_PANEL_DATASHEET_CHECKS: watches the core at work, and gives each limit
- * of the datasheet a verdict. It changes nothing that reaches the panel.
+ * CONFIG_DRM_PANEL_DATASHEET_CHECKS: observes the power sequence, and gives each limit of
+ * the datasheet a verdict: held, broken or not judged. It never changes what the panel
+ * receives.
  */
 #ifndef DATASHEET_CHECKS_H
 #define DATASHEET_CHECKS_H
@@ -12,18 +13,18 @@
 #include "../options.h"
 #include "../timing.h"
 
-/* Sets of intervals have a bit for each. */
+/* A set of intervals is a bit mask, indexed by enum ds_interval. */
 #define DS_ALL_INTERVALS	GENMASK(DS_NUM_INTERVALS - 1, 0)
 #define DS_MAXIMUMS		(BIT(DS_SUPPLY_TO_VIDEO_MAX) | BIT(DS_VIDEO_TO_SUPPLY_OFF_MAX))
 
-/* The intervals have a verdict each, and these two follow them. */
+/* Each interval has a check with the same index. These two checks come after them. */
 enum {
 	DS_CHECK_VOLTAGE = DS_NUM_INTERVALS,
 	DS_CHECK_MODE,
 	DS_NUM_CHECKS
 };
 
-/* "Held" means that the time was kept, and that each step that bounds it succeeded. */
+/* "Held" means that the time was kept, and that the steps at both of its ends succeeded. */
 enum ds_verdict {
 	DS_NOT_JUDGED,
 	DS_HELD,
@@ -66,11 +67,11 @@ enum ds_reason {
  * struct ds_check - the verdict on one limit, from the last time that it ran
  * @verdict: the verdict
  * @reason: why, unless it is %DS_HELD
- * @doubt: why this board can never show that the limit holds, if so
+ * @doubt: why the limit cannot be verified on this board, or %DS_REASON_NONE
  * @wiring: the panel driver's own text for %DS_REASON_PANEL_WIRING
  * @last_us: the interval's last length
  * @limit_us: its limit at that time, or zero if it has not been measured
- * @warned: the log has had its one warning about this limit
+ * @warned: we have logged a warning about this limit, and will not log another
  */
 struct ds_check {
 	enum ds_verdict verdict;
@@ -105,16 +106,18 @@ struct ds_file {
  *	after disable, so those calls tell us when the video switched
  * @boot_cycle: the panel is still in the power cycle that the boot loader began
  * @backlight_stuck: the backlight has failed to switch off, and may still be lit
- * @was_powered: the panel had power already when we last went to switch it on
- * @switching_at: when the supply last began to switch, either way
- * @prepared_at: when the supply was up, or zero once enable has followed
- * @disabled_at: when disable returned, or zero once the supply has followed
- * @released_at: when we last let go of the supply
+ * @was_powered: the panel already had power when we last began to switch it on
+ * @switching_at: when we last began to switch the supply on or off
+ * @prepared_at: when the supply had finished rising. Enable resets it to zero.
+ * @disabled_at: when disable returned. It is reset to zero once the power-off has been
+ *	judged, or when the panel is switched on again.
+ * @released_at: when we last disabled the supply
  * @rail_on_at: when the first rail came on, or zero if video has run since
- * @rail_off_at: when it first went off after we let go of it, or zero
- * @supply_fault: why the panel's power is not in our hands, if so
- * @supply_text: the same in words
- * @voltage_text: the words for the verdict on the voltage
+ * @rail_off_at: when the first rail went off after we disabled it, or zero if it has
+ *	not
+ * @supply_fault: why we cannot switch the panel's power off, or %DS_REASON_NONE
+ * @supply_text: the message for @supply_fault
+ * @voltage_text: the message for the verdict on the voltage
  * @mode_text: the faults of the last mode that had any
  * @connector_name: the name of the connector in /sys/class/drm
  * @files: the files in debugfs

@@ -135,7 +135,7 @@ int __cold ds_checks_register(struct ds_core *core)
 	return devm_add_action_or_reset(dev, ds_remove_directory, core->panel.debugfs);
 }
 
-/* If it is built in, this has to run before the panels' drivers. */
+/* When built in, this has to run before any panel probes, hence subsys_initcall(). */
 static int __init ds_checks_init(void)
 {
 	ds_debugfs_root = debugfs_create_dir("panel-datasheet", NULL);

@@ -15,8 +15,8 @@
 #include "checks.h"
 
 /*
- * A shared rail moves with its first and its last user, which may be other devices.
- * The regulator's notifier calls this, without the panel's lock.
+ * Note when the first rail really switches, which on a shared rail may be another device's
+ * doing. The regulator notifier calls this, so we cannot rely on the panel's lock.
  */
 void ds_checks_rail_event(struct ds_core *core, unsigned long event, s64 now)
 {
@@ -27,8 +27,9 @@ void ds_checks_rail_event(struct ds_core *core, unsigned long event, s64 now)
 }
 
 /*
- * Judge an interval that has a maximum. We know its edges only within bounds, so it
- * lasted from @least_us to @most_us. If it is broken, that is because of @cause.
+ * Judge an interval that has a maximum. We do not know exactly when it began and ended,
+ * only that it lasted between @least_us and @most_us. If the limit lies between the two,
+ * it is not judged. @cause is the reason to report if it is broken.
  */
 static void ds_judge_maximum(struct ds_checks *checks, enum ds_interval which, s64 least_us,
 			     s64 most_us, enum ds_reason cause)
@@ -48,7 +49,7 @@ static void ds_judge_maximum(struct ds_checks *checks, enum ds_interval which, s
 
 	ds_record(checks, which, DS_BROKEN, cause);
 
-	/* A fault of the supply has had a warning of its own. */
+	/* Warn once, unless ds_report_supply_fault() has already warned of this cause. */
 	if (!check->warned && cause != checks->supply_fault) {
 		check->warned = true;
 		dev_warn(ds_dev(checks->core), "%s took %s%lld us for %s; the limit is %u us\n",
@@ -69,9 +70,10 @@ static void ds_report_shared_supply(struct ds_checks *checks)
 }
 
 /*
- * The earliest time at which the power can have come on. It is later than our call
- * if the regulator core first slept out a declared off time. We then count back from
- * its return, allowing for a start-up delay that overshot by a quarter and two ticks.
+ * Returns the earliest time at which the power can have come on. That is normally when we
+ * called regulator_enable(). If that call first slept for off-on-delay-us, count back from
+ * its return instead, and allow for its start-up delay having overshot by a quarter plus
+ * two ticks.
  */
 static s64 ds_earliest_power_on(struct ds_checks *checks)
 {
@@ -141,7 +143,7 @@ static void ds_judge_supply_to_video(struct ds_checks *checks)
 		ds_record(checks, which, DS_NOT_JUDGED, checks->supply_fault);
 }
 
-/* The wait before the backlight goes on means nothing if it was lit already. */
+/* Withdraw the verdict on the backlight delay if the backlight was on during it. */
 static void ds_judge_backlight_was_off(struct ds_checks *checks)
 {
 	struct backlight_device *backlight = checks->core->backlight;
@@ -155,7 +157,10 @@ static void ds_judge_backlight_was_off(struct ds_checks *checks)
 	checks->backlight_stuck = false;
 }
 
-/* A driver's own mode may be for an input that the timing table does not cover. */
+/*
+ * Check whether this is the mode that the panel's driver chose. Such a mode is trusted, as
+ * it may be for an input that the timing table does not cover, such as CCIR.
+ */
 static bool ds_is_drivers_own_mode(struct ds_panel *panel, const struct videomode *vm)
 {
 	const struct videomode *own = &panel->modes[0];
@@ -164,7 +169,10 @@ static bool ds_is_drivers_own_mode(struct ds_panel *panel, const struct videomod
 	       !((vm->flags ^ own->flags) & DISPLAY_FLAGS_INTERLACED);
 }
 
-/* A mode that is not ours may come from the command line, a client, or the host's adjustment. */
+/*
+ * Judge the mode that the host sends. It may differ from ours, because the command line or
+ * a client chose it, or because the host adjusted it.
+ */
 static void ds_judge_mode(struct ds_checks *checks)
 {
 	struct ds_panel *panel = &checks->core->panel;
@@ -193,13 +201,17 @@ static void ds_judge_mode(struct ds_checks *checks)
 		 faults.text);
 }
 
-/* The video stopped between the end of disable and this time. */
+/* Returns the latest time at which the video can have stopped. */
 static s64 ds_latest_video_off(struct ds_checks *checks)
 {
 	return checks->video_edges_seen ? checks->disabled_at : checks->released_at;
 }
 
-/* A supply that stayed on when we let go of it is judged later, whenever someone asks. */
+/*
+ * Judge the time from video off to supply off for a supply that stayed on after we
+ * disabled it. It may go off at any time, so this runs on each read of debugfs and before
+ * the next power-on.
+ */
 void ds_judge_lingering_supply(struct ds_checks *checks)
 {
 	const enum ds_interval which = DS_VIDEO_TO_SUPPLY_OFF_MAX;
@@ -280,7 +292,10 @@ void ds_checks_event(struct ds_core *core, enum ds_event event)
 		ds_judge_backlight_was_off(checks);
 		break;
 	case DS_EVENT_ENABLED:
-		/* This waits until now, as a warning on a serial console takes a long time. */
+		/*
+		 * Judge the mode last, as a warning on a serial console would delay the
+		 * backlight.
+		 */
 		ds_judge_mode(checks);
 		break;
 	case DS_EVENT_DISABLED:

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Stores the verdicts, and has the words for them. */
+/* Stores the verdicts, and provides their names and messages. */
 
 #include <linux/bits.h>
 
@@ -21,7 +21,7 @@ static const char * const ds_check_names[DS_NUM_CHECKS] = {
 	[DS_CHECK_MODE]			= "mode",
 };
 
-/* The reasons that have no text here get one that names the supply or the values. */
+/* For a reason without a text here, ds_reason_text() returns a message made at run time. */
 static const struct {
 	const char *name;
 	const char *text;
@@ -73,7 +73,7 @@ const char *ds_reason_name(enum ds_reason reason)
 	return ds_reasons[reason].name;
 }
 
-/* The words for the reason of a verdict, which are empty for "held" */
+/* Returns the message that explains a verdict. It is empty for "held". */
 const char *ds_reason_text(struct ds_checks *checks, unsigned int which)
 {
 	struct ds_check *check = &checks->checks[which];
@@ -95,7 +95,10 @@ void ds_record(struct ds_checks *checks, unsigned int which, enum ds_verdict ver
 	struct ds_check *check = &checks->checks[which];
 
 	if (verdict == DS_HELD) {
-		/* The host may have stopped the boot loader's video at any time. */
+		/*
+		 * Nothing counts as held in the power cycle that the boot loader began, as
+		 * the host may have stopped that video without telling us.
+		 */
 		reason = checks->boot_cycle ? DS_REASON_BEFORE_PROBE : check->doubt;
 		if (reason)
 			verdict = DS_NOT_JUDGED;
@@ -114,7 +117,7 @@ void ds_record_not_judged(struct ds_checks *checks, unsigned long intervals, enu
 			ds_record(checks, which, DS_NOT_JUDGED, reason);
 }
 
-/* Note that this board can never show these limits to hold. The first reason stands. */
+/* Mark these limits as unverifiable on this board. A limit keeps its first reason. */
 void ds_doubt(struct ds_checks *checks, unsigned long intervals, enum ds_reason reason)
 {
 	enum ds_interval which;
@@ -151,7 +154,7 @@ void ds_checks_minimum_kept(struct ds_core *core, enum ds_interval which)
 
 	ds_record_length(checks, which, ds_now_us() - core->begun[which]);
 
-	/* The core does not wait out frames that are longer than its bound. */
+	/* The core caps a frame at DS_MAX_FRAME_US, so a slower mode got too short a wait. */
 	if (frames && core->limit_us[which] >= frames * DS_MAX_FRAME_US)
 		ds_record(checks, which, DS_BROKEN, DS_REASON_MODE_OUT_OF_RANGE);
 	else

@@ -32,8 +32,8 @@ static void ds_card_forget(struct drm_device *card, void *data)
 	mutex_unlock(&proxy->lock);
 }
 
-/* A connector has asked for modes. Needs the proxy's lock. */
-void ds_card_learn(struct ds_proxy *proxy, struct drm_connector *connector)
+/* Remember the connector that asks for modes, and its card. The caller holds the proxy's lock. */
+void ds_card_track(struct ds_proxy *proxy, struct drm_connector *connector)
 {
 	struct drm_device *card = connector->dev;
 
@@ -53,8 +53,9 @@ void ds_card_learn(struct ds_proxy *proxy, struct drm_connector *connector)
 }
 
 /*
- * A host can look the panel up and never ask for modes. So only if the device that feeds
- * the panel has no driver do we know that nothing points at the proxy.
+ * Check whether a host may still hold a pointer to the proxy. A host can look the panel up
+ * and never ask for modes, so having seen no card proves nothing. We can only be sure that
+ * there is no pointer if the device that feeds the panel has no driver.
  */
 bool ds_card_may_hold_proxy(struct ds_proxy *proxy)
 {
@@ -127,8 +128,9 @@ void ds_card_stop_output(struct ds_proxy *proxy)
 }
 
 /*
- * Some hosts take their mode from elsewhere and never ask the panel, so we do not know
- * their card. Their video has run all along. Repeat their last calls to the new driver.
+ * Replay the host's prepare and enable to a newly bound driver. This is for hosts that we
+ * cannot make a commit on, such as those that never call get_modes, whose card we do not
+ * know. Their video has kept running while no driver was bound.
  */
 static void ds_card_repeat_calls(struct ds_proxy *proxy)
 {
@@ -179,7 +181,10 @@ static void ds_card_work(struct work_struct *work)
 		return;
 	}
 
-	/* A restart needs this too, for video that a client started while the driver was away. */
+	/*
+	 * Stop the output even before a restart. A client may have switched it on while no
+	 * driver was bound, and the new driver has to see prepare and enable.
+	 */
 	ds_output_update(proxy, connector, DS_OUTPUT_STOP);
 	if (!proxy->stopping)
 		ds_card_restart_output(proxy, connector);

@@ -22,10 +22,11 @@ void ds_output_forget(struct ds_proxy *proxy)
 }
 
 /*
- * Remember the output's last commit as our own. The client has not asked for the stop,
- * so its DPMS property stays on. DRM would otherwise drop its next DPMS off as redundant.
+ * Record the connector's latest commit as the one with which we stopped the output. Also
+ * set the DPMS property back to on, as the client last left it. DRM would otherwise ignore
+ * the client's next DPMS off as redundant, and we would not see it.
  */
-static void ds_output_mark(struct ds_proxy *proxy, struct drm_connector *connector)
+static void ds_output_record_stop(struct ds_proxy *proxy, struct drm_connector *connector)
 {
 	ds_output_forget(proxy);
 	if (!connector->state->commit)
@@ -36,8 +37,9 @@ static void ds_output_mark(struct ds_proxy *proxy, struct drm_connector *connect
 }
 
 /*
- * Blanking an output that is off already calls no driver, but it is still a commit.
- * So we take any commit since ours as the client's choice, unless it only moved planes.
+ * Check that no client has changed the output since we stopped it. Blanking an output that
+ * is already off does not call the panel, but it does make a commit. So any commit since
+ * ours counts as the client's choice, unless it only updated planes.
  */
 static bool ds_output_stop_is_still_ours(struct ds_proxy *proxy, struct drm_connector *connector)
 {
@@ -57,7 +59,10 @@ static int ds_output_stop(struct ds_proxy *proxy, struct drm_atomic_commit *comm
 	if (!crtc_state->active)
 		return 0;
 
-	/* The CRTC of a clone has to keep running. We leave it, and only a client can rejoin it. */
+	/*
+	 * If other connectors share the CRTC, it has to keep running, so detach ours from
+	 * it. We do not attach it again later: that takes a modeset by a client.
+	 */
 	if (shares_crtc) {
 		ret = drm_atomic_set_crtc_for_connector(output, NULL);
 		if (ret)
@@ -68,7 +73,7 @@ static int ds_output_stop(struct ds_proxy *proxy, struct drm_atomic_commit *comm
 
 	ret = drm_atomic_commit(commit);
 	if (!ret && !shares_crtc)
-		ds_output_mark(proxy, connector);
+		ds_output_record_stop(proxy, connector);
 
 	return ret;
 }
@@ -101,7 +106,7 @@ static int ds_output_try(struct ds_proxy *proxy, struct drm_atomic_commit *commi
 		return 0;
 
 	if (action == DS_OUTPUT_RESUME) {
-		ds_output_mark(proxy, connector);
+		ds_output_record_stop(proxy, connector);
 		return 0;
 	}
 
@@ -115,7 +120,7 @@ static int ds_output_try(struct ds_proxy *proxy, struct drm_atomic_commit *commi
 			return ret;
 	}
 
-	/* We owe the client nothing any more, so let its DPMS property tell the truth. */
+	/* We will not restart the output after this, so make DPMS show its real state. */
 	ds_output_forget(proxy);
 	if (!output->crtc->state->active)
 		connector->dpms = DRM_MODE_DPMS_OFF;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The proxy panel: its operations, and how drivers come and go behind it. */
+/* The proxy panel: its operations, its lifetime, and attaching a driver to it. */
 
 #include <linux/device.h>
 #include <linux/list.h>
@@ -25,9 +25,9 @@ static struct ds_proxy *to_ds_proxy(struct drm_panel *base)
 }
 
 /*
- * Pass one of the four power calls on to the driver, and note the result in @state.
- * Without a driver the call succeeds, so that the DRM core's idea of the panel's state
- * stays the same as the host's.
+ * Forward prepare, enable, disable or unprepare to the driver, and record the result in
+ * @state. Without a driver the call succeeds, so that the DRM core's prepared and enabled
+ * flags still follow the host's calls.
  */
 static noinline int ds_proxy_call(struct ds_proxy *proxy, int (*call)(struct drm_panel *panel),
 				  bool *state, bool on)
@@ -107,7 +107,7 @@ static int ds_proxy_get_modes(struct drm_panel *base, struct drm_connector *conn
 	int count;
 
 	mutex_lock(&proxy->lock);
-	ds_card_learn(proxy, connector);
+	ds_card_track(proxy, connector);
 	if (proxy->core) {
 		count = ds_connector_get_modes(&proxy->core->panel.base, connector);
 		ds_proxy_save_modes(proxy, connector);
@@ -150,14 +150,14 @@ static void ds_proxy_power_down(struct ds_proxy *proxy, bool wait_off_time)
  */
 static int ds_proxy_reboot(struct notifier_block *nb, unsigned long action, void *unused)
 {
-	/* The boot loader cannot know when the supply went off. */
+	/* Before a restart, wait out the off time, as the boot loader will not. */
 	ds_proxy_power_down(container_of(nb, struct ds_proxy, reboot_notifier),
 			    action == SYS_RESTART);
 
 	return NOTIFY_DONE;
 }
 
-/* This and the next function need ds_proxies_lock. */
+/* The caller holds ds_proxies_lock, both here and in ds_proxy_destroy(). */
 static struct ds_proxy *ds_proxy_create(const char *path, int connector_type)
 {
 	static unsigned int next_id;
@@ -185,7 +185,7 @@ static struct ds_proxy *ds_proxy_create(const char *path, int connector_type)
 	register_pm_notifier(&proxy->pm_notifier);
 	list_add(&proxy->node, &ds_proxies);
 
-	/* A host may call the proxy for as long as it exists, so its code has to stay. */
+	/* Pin this module, as a host may call the proxy for as long as it exists. */
 	__module_get(THIS_MODULE);
 
 	return proxy;
@@ -212,7 +212,7 @@ static bool ds_proxy_has_cards(struct ds_proxy *proxy)
 	return has_cards;
 }
 
-/* The driver is leaving. Its proxy stays if a host may still point at it. */
+/* Destroy the proxy when the driver is unbound, unless a host may still point at it. */
 static void ds_proxy_release(void *data)
 {
 	struct ds_proxy *proxy = data;
@@ -244,7 +244,10 @@ int __cold ds_rebind_create(struct ds_core *core)
 	struct ds_proxy *proxy;
 	char *path;
 
-	/* We go by the path, as a reference would keep an overlay's node from being removed. */
+	/*
+	 * Identify the node by its path. Holding a reference to it would get in the way of
+	 * removing the overlay that added it.
+	 */
 	path = kasprintf(GFP_KERNEL, "%pOF", dev->of_node);
 	if (!path)
 		return -ENOMEM;
@@ -258,7 +261,10 @@ int __cold ds_rebind_create(struct ds_core *core)
 	if (IS_ERR(proxy))
 		return PTR_ERR(proxy);
 
-	/* The last driver switched the panel off, even if an always-on supply makes it look lit. */
+	/*
+	 * If a host already uses the proxy, the previous driver has switched the panel
+	 * off. It is not lit, even if an always-on supply makes it look so.
+	 */
 	if (ds_proxy_has_cards(proxy))
 		core->panel.inherited = false;
 
@@ -273,7 +279,7 @@ static void ds_proxy_remove_panel(void *data)
 
 	unregister_reboot_notifier(&proxy->reboot_notifier);
 
-	/* A reboot may follow, and no driver would be left to wait out the off time then. */
+	/* Wait out the off time now, as no driver will be left to do so if a reboot follows. */
 	ds_proxy_power_down(proxy, true);
 
 	mutex_lock(&proxy->lock);
@@ -293,7 +299,7 @@ int __cold ds_rebind_add_panel(struct ds_core *core)
 	bool has_host;
 	int ret;
 
-	/* Together with the link in ds_card_learn(), this makes the host suspend first. */
+	/* Together with the link in ds_card_track(), this makes the host suspend first. */
 	device_link_add(proxy->base.dev, dev, DL_FLAG_STATELESS);
 	proxy->base.dev->of_node = dev->of_node;
 	proxy->orientation = core->orientation;
@@ -313,7 +319,10 @@ int __cold ds_rebind_add_panel(struct ds_core *core)
 	if (ret)
 		return ret;
 
-	/* A modeset takes a second or more, and the host's own probe may be waiting for ours. */
+	/*
+	 * Restart the output from a worker rather than in probe. A modeset can take a
+	 * second or more, and the host's own probe may be waiting for ours.
+	 */
 	if (has_host)
 		queue_work(system_freezable_wq, &proxy->work);
 

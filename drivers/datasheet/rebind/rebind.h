@@ -1,13 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * CONFIG_DRM_PANEL_DATASHEET_REBIND: lets a panel's driver leave and return while its
- * host stays bound, and powers the panel down at reboot.
+ * CONFIG_DRM_PANEL_DATASHEET_REBIND: lets a panel's driver be unbound and bound again
+ * while its host stays bound, and powers the panel down at reboot. This solves two
+ * problems.
  *
- * Two things stand in the way. Hosts and bridges keep a plain pointer to their
- * drm_panel, and the panel bridge keeps its connector in the devres of that panel's
- * device. So they get a proxy: a drm_panel on a device of its own, which passes each
- * call on to the driver and outlasts it. And only the host can stop the video, which
- * has to stop before the supply does. So we commit a state in which the output is off.
+ * First, hosts and bridges keep a plain pointer to their drm_panel, and the panel bridge
+ * allocates its connector in the devres of that panel's device. So we give them a proxy: a
+ * drm_panel on a device of its own, which forwards each call to the driver and remains
+ * after the driver is unbound.
+ *
+ * Second, the video has to stop before the supply goes off, and only the host can stop it.
+ * So we make an atomic commit that switches the output off.
+ *
+ * A "card" is the host's struct drm_device, and a "client" is user space or the fbdev
+ * emulation.
  */
 #ifndef DATASHEET_REBIND_H
 #define DATASHEET_REBIND_H
@@ -27,25 +33,27 @@ struct drm_crtc_commit;
 /**
  * struct ds_proxy - the drm_panel that hosts get
  * @base: the DRM panel
- * @orientation: that of the last driver
- * @node: in the list of all proxies. That list's lock also protects the next four.
+ * @orientation: the orientation that the most recent driver reported
+ * @node: the entry in ds_proxies. ds_proxies_lock protects this and the next four
+ *	fields.
  * @path: the path of the panel's node, by which a returning driver finds its proxy
- * @connector_type: a driver of another type cannot use this proxy
+ * @connector_type: the connector type, which a driver has to match to reuse the proxy
  * @owner: the device that is being probed or is bound, or NULL
- * @was_added: DRM has known of this panel, so a host may point at it
+ * @was_added: drm_panel_add() has been called, so a host may hold a pointer to @base
  * @lock: protects the fields from here to @modes_changed. It is held during each
  *	call that is passed on, so that the driver cannot leave in the middle of one.
- * @core: the driver's panel, or NULL while it is away
+ * @core: the driver's panel, or NULL while no driver is bound
  * @prepared: the host has called prepare, and not yet unprepare
  * @enabled: the host has called enable, and not yet disable
  * @num_cards: how many cards have asked for modes and are not yet freed
  * @card: the last of them, or NULL once that one is freed
  * @connector: the panel's connector on @card
- * @modes: the modes to offer while the driver is away, as DRM would make some up
+ * @modes: the modes to offer while no driver is bound. Without any, the probe helper
+ *	would add default modes of its own.
  * @num_modes: the number of @modes
- * @modes_changed: the driver that has returned offers other modes than the last one
- * @our_stop: the commit with which we switched the output off, with a reference. It is
- *	NULL unless we owe the client its picture back. Only commit.c changes it.
+ * @modes_changed: the newly bound driver offers different modes from the previous one
+ * @our_stop: the commit with which we switched the output off, or NULL if we do not
+ *	have to switch it on again. We hold a reference. Only commit.c changes it.
  * @work: switches the output off, and then on again unless @stopping
  * @stopping: the driver is leaving, or the system is going down
  * @pm_notifier: keeps @our_stop valid across a suspend
@@ -85,9 +93,10 @@ struct ds_proxy {
  * @DS_OUTPUT_RESTART: switch it on again if we stopped it, unless a client has
  *	blanked it since
  * @DS_OUTPUT_ABANDON: forget that we stopped it
- * @DS_OUTPUT_SUSPEND: check for a client's blanking now, as the commits of a suspend
- *	and a resume will hide it
- * @DS_OUTPUT_RESUME: do not mistake those commits for a client's
+ * @DS_OUTPUT_SUSPEND: check now whether a client has blanked it, because the commits
+ *	made by suspend and resume will hide that
+ * @DS_OUTPUT_RESUME: record the commit made by resume as ours, so that it is not
+ *	mistaken for a client's
  */
 enum ds_output_action {
 	DS_OUTPUT_STOP,
@@ -104,7 +113,7 @@ void ds_output_forget(struct ds_proxy *proxy);
 
 /* card.c */
 void ds_card_init(struct ds_proxy *proxy);
-void ds_card_learn(struct ds_proxy *proxy, struct drm_connector *connector);
+void ds_card_track(struct ds_proxy *proxy, struct drm_connector *connector);
 bool ds_card_may_hold_proxy(struct ds_proxy *proxy);
 void ds_card_stop_output(struct ds_proxy *proxy);
 
