@@ -122,6 +122,7 @@ struct panel_chip {
 int panel_chip_init(struct panel_chip *chip, struct spi_device *spi,
 		    const struct panel_chip_desc *desc, struct mutex *lock);
 int panel_chip_setup_bus(struct panel_chip *chip);
+bool panel_chip_can_rest(struct panel_chip *chip);
 void panel_chip_rest(struct panel_chip *chip, bool resting);
 int panel_spi_read(struct spi_device *spi, u8 command, unsigned int *val);
 void panel_chip_add_debugfs(struct panel_chip *chip, struct dentry *dir);

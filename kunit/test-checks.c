@@ -138,9 +138,36 @@ static void a_backlight_that_stays_dark_is_not_held(struct kunit *test)
 {
 	struct rig *rig = rig_start(test, test->param_value, "");
 
+	rig_cycle(rig);
 	fail_calls(SIM_PART_BACKLIGHT, 1);
 	KUNIT_EXPECT_LT(test, rig_on(rig), 0);
 	EXPECT_REASON(rig, "video-to-backlight unjudged backlight-failed");
+
+	/* The verdicts of the good cycle must not stand for this one. */
+	rig_off(rig);
+	KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "reasons"), "to-supply-off held"));
+}
+
+static void a_supply_that_is_cut_under_running_video_is_not_held(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, sim_sheet(HT3503LH), RIG_PINCTRL);
+
+	fail_calls(SIM_PART_SPI, 1000);
+	KUNIT_EXPECT_LT(test, rig_on(rig), 0);
+	EXPECT_REASON(rig, "inputs-to-supply-off unjudged video-not-stopped");
+}
+
+static void spi_lines_that_stay_high_are_not_held(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, sim_sheet(HT3503LH));
+
+	rig->bus = RIG_SPI_GPIO RIG_MISO;
+	rig->bus_is_shared = true;
+	panel_sim.spi.may_idle_high = true;
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
+	rig_cycle(rig);
+	KUNIT_EXPECT_TRUE(test, panel_sim.level[SIM_CS]);
+	EXPECT_REASON(rig, "inputs-to-supply-off unjudged panel-wiring");
 }
 
 static void pins_that_stay_active_are_not_held(struct kunit *test)
@@ -160,10 +187,14 @@ static void pins_that_stay_active_are_not_held(struct kunit *test)
 /* Qualcomm's DPU, behind a bridge that gates its output */
 static void a_host_that_starts_its_video_after_enable_is_not_judged(struct kunit *test)
 {
-	static const struct drm_driver msm = { .driver_features = DRIVER_MODESET, .name = "msm" };
+	/* The second is its name where the GPU has a DRM device of its own. */
+	static const struct drm_driver msm[] = {
+		{ .driver_features = DRIVER_MODESET, .name = "msm" },
+		{ .driver_features = DRIVER_MODESET, .name = "msm-kms" },
+	};
 	struct rig *rig = rig_create(test, test->param_value);
 
-	rig->drm->driver = &msm;
+	rig->drm->driver = &msm[rig->sheet->on_spi];
 	rig->source = "bridge";
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, " "));
 	rig_get_modes(rig);
@@ -180,6 +211,8 @@ static struct kunit_case check_cases[] = {
 	PANEL_CASE(huge_totals_are_blamed_and_the_wait_has_a_bound),
 	PANEL_CASE(a_backlight_that_stays_lit_is_not_held),
 	PANEL_CASE(a_backlight_that_stays_dark_is_not_held),
+	KUNIT_CASE(a_supply_that_is_cut_under_running_video_is_not_held),
+	KUNIT_CASE(spi_lines_that_stay_high_are_not_held),
 	PANEL_CASE(pins_that_stay_active_are_not_held),
 	PANEL_CASE(a_host_that_starts_its_video_after_enable_is_not_judged),
 	{ }

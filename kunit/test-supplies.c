@@ -28,7 +28,7 @@ static void light(struct rig *rig)
 
 static void on_a_good_board_every_limit_is_held(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, test->param_value, "");
+	struct rig *rig = rig_start(test, test->param_value, RIG_PINCTRL);
 
 	EXPECT_VERDICT(rig, "video-to-backlight", "not judged: it has not run yet");
 	EXPECT_VERDICT(rig, "mode", "not judged");
@@ -293,6 +293,30 @@ static void a_switch_in_a_shared_parent_is_not_judged(struct kunit *test)
 	remove_child(rig, overlay);
 }
 
+static void a_parents_off_on_delay_does_not_cover_a_load_switch(struct kunit *test)
+{
+	struct rig *rig = rig_create_on(test, sim_sheet(KD150BXNA),
+					"fixed off-on-delay-us=1200000");
+	struct regulator *other;
+	int overlay = 0;
+
+	other = regulator_get(add_child(rig, "vin-supply=&supply", &overlay), "vin");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
+	rig_remove_panel(rig);
+
+	/* The parent stays on, so the regulator core will not wait once the switch has opened. */
+	panel_sim.overlap_excused = true;
+	sim_set(SIM_ENABLE, true);
+	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_LOAD_SWITCH));
+	rig_cycle(rig);
+	EXPECT_NO_VIOLATION(test);
+
+	regulator_disable(other);
+	regulator_put(other);
+	remove_child(rig, overlay);
+}
+
 static void a_parent_that_fails_to_go_off_costs_no_picture(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, sim_sheet(KD150BXNA));
@@ -330,6 +354,7 @@ static struct kunit_case supply_cases[] = {
 	PANEL_CASE(a_misnamed_supply_is_named),
 	KUNIT_CASE(a_shared_supply_is_named_once_it_stays_on),
 	KUNIT_CASE(a_switch_in_a_shared_parent_is_not_judged),
+	KUNIT_CASE(a_parents_off_on_delay_does_not_cover_a_load_switch),
 	KUNIT_CASE(a_parent_that_fails_to_go_off_costs_no_picture),
 	PANEL_CASE(a_rail_of_another_voltage_gets_a_warning),
 	PANEL_CASE(an_adjustable_rail_is_set_to_the_typical_voltage),

@@ -44,7 +44,7 @@ static struct ds_cooling *to_ds_cooling(struct backlight_device *backlight)
 	return container_of(backlight->ops, struct ds_cooling, capping_ops);
 }
 
-static int ds_capped_brightness(struct backlight_device *backlight)
+static noinline int ds_capped_brightness(struct backlight_device *backlight)
 {
 	u32 percent = DS_MAX_COOLING - READ_ONCE(to_ds_cooling(backlight)->state);
 	int cap = mult_frac((u32)backlight->props.max_brightness, percent, DS_MAX_COOLING);

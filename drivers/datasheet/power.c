@@ -38,7 +38,7 @@ EXPORT_SYMBOL_GPL(ds_interval_begin);
  * @panel: the panel, locked
  * @which: the interval. Nothing happens if it has not begun.
  */
-void ds_interval_end(struct ds_panel *panel, enum ds_interval which)
+noinline void ds_interval_end(struct ds_panel *panel, enum ds_interval which)
 {
 	struct ds_core *core = to_ds_core(panel);
 

@@ -54,7 +54,7 @@ static u64 ds_vtotal(const struct videomode *vm)
 }
 
 /* A sum of four cells from the device tree may not fit in 32 bits. */
-static noinline void ds_check_total(struct ds_faults *faults, const char *field, u64 value)
+static void ds_check_total(struct ds_faults *faults, const char *field, u64 value)
 {
 	if (!value || value > DS_MAX_TOTAL)
 		ds_add_fault(faults, "%s is %llu, outside 1..%u", field, value, DS_MAX_TOTAL);

@@ -184,9 +184,11 @@ int __cold ds_supply_take_over(struct ds_core *core)
 	/*
 	 * Another driver may have switched the panel off a moment ago, so the off time
 	 * starts now. That is not needed if the rail is off and its off-on-delay-us is
-	 * long enough, because regulator_enable() then does the waiting.
+	 * long enough, because regulator_enable() then does the waiting. We cannot tell
+	 * whether a parent is off, and behind a load switch it is likely to be on.
 	 */
-	if (first->off_on_us < core->limit_us[DS_OFF_TIME] || ds_rail_is_on(first))
+	if (first->off_on_us < core->limit_us[DS_OFF_TIME] || ds_rail_is_on(first) ||
+	    (supply->load_switch && first->switched_by == DS_SWITCH_IN_PARENT))
 		atomic64_set(&supply->off_at, ds_now_us());
 
 	return 0;

@@ -152,6 +152,11 @@ static int ht3503lh_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
+	if (!panel_chip_can_rest(&hx->chip) &&
+	    device_property_match_string(dev, "pinctrl-names", "inactive") < 0)
+		ds_interval_doubt(panel, DS_INPUTS_TO_SUPPLY_OFF,
+				  "it takes pin states, or cs-gpios on an SPI bus of its own");
+
 	ret = ds_panel_register(panel);
 	if (ret)
 		return ret;

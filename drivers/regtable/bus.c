@@ -104,6 +104,18 @@ int panel_chip_park_clock(struct panel_chip *chip)
 }
 
 /**
+ * panel_chip_can_rest() - check whether panel_chip_rest() has any effect on this board
+ * @chip: the chip
+ *
+ * Return: true if the chip select is a GPIO and the chip is alone on its bus.
+ */
+bool panel_chip_can_rest(struct panel_chip *chip)
+{
+	return spi_get_csgpiod(chip->spi, 0) && !chip->bus_is_shared;
+}
+EXPORT_SYMBOL_GPL(panel_chip_can_rest);
+
+/**
  * panel_chip_rest() - hold SCK, SDI and CS low while the chip has no power
  * @chip: the chip
  * @resting: true before the power goes off, and false once it is back
@@ -118,7 +130,7 @@ void panel_chip_rest(struct panel_chip *chip, bool resting)
 	struct gpio_desc *cs = spi_get_csgpiod(spi, 0);
 	u32 mode = spi->mode;
 
-	if (!cs || chip->bus_is_shared || resting == chip->resting)
+	if (!panel_chip_can_rest(chip) || resting == chip->resting)
 		return;
 
 	chip->resting = resting;

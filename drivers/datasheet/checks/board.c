@@ -207,7 +207,7 @@ void ds_check_host(struct ds_checks *checks)
 		 connector->dev->primary->index, connector->name);
 
 	/* Qualcomm's DPU starts its video only after the panel's enable has returned. */
-	if (!strcmp(connector->dev->driver->name, "msm"))
+	if (strstarts(connector->dev->driver->name, "msm"))
 		ds_doubt(checks, BIT(DS_SUPPLY_TO_VIDEO_MAX) | BIT(DS_VIDEO_TO_BACKLIGHT),
 			 DS_REASON_VIDEO_AFTER_ENABLE);
 }

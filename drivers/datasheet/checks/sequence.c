@@ -14,6 +14,8 @@
 
 #include "checks.h"
 
+#define DS_END_WITH_SUPPLY_OFF	(BIT(DS_INPUTS_TO_SUPPLY_OFF) | BIT(DS_VIDEO_TO_SUPPLY_OFF_MAX))
+
 /*
  * Note when the first rail really switches, which on a shared rail may be another device's
  * doing. The regulator notifier calls this, so we cannot rely on the panel's lock.
@@ -245,13 +247,15 @@ static void ds_judge_power_off(struct ds_checks *checks)
 		else
 			ds_report_shared_supply(checks);
 
-		ds_record(checks, DS_INPUTS_TO_SUPPLY_OFF, DS_NOT_JUDGED, checks->supply_fault);
+		ds_record_not_judged(checks, DS_END_WITH_SUPPLY_OFF, checks->supply_fault);
 		return;
 	}
 
-	/* Without a call to disable, nothing tells us that the video stopped. */
-	if (!checks->disabled_at)
+	/* After a failed start, or without a call to disable, the video may still be running. */
+	if (!checks->disabled_at) {
+		ds_record_not_judged(checks, DS_END_WITH_SUPPLY_OFF, DS_REASON_VIDEO_NOT_STOPPED);
 		return;
+	}
 
 	ds_judge_maximum(checks, DS_VIDEO_TO_SUPPLY_OFF_MAX,
 			 checks->switching_at - ds_latest_video_off(checks),
@@ -316,8 +320,7 @@ void ds_checks_event(struct ds_core *core, enum ds_event event)
 		checks->backlight_stuck = true;
 		break;
 	case DS_EVENT_PINS_FAILED:
-		ds_record_not_judged(checks, BIT(DS_INPUTS_TO_SUPPLY_OFF) |
-				     BIT(DS_VIDEO_TO_SUPPLY_OFF_MAX), DS_REASON_PINS_FAILED);
+		ds_record_not_judged(checks, DS_END_WITH_SUPPLY_OFF, DS_REASON_PINS_FAILED);
 		break;
 	}
 }

@@ -42,6 +42,7 @@ static const struct {
 		"the host took longer than the limit, and the video's edge cannot be seen" },
 	[DS_REASON_VIDEO_NOT_GATED] = { "video-not-gated",
 		"nothing in the device tree is known to keep video from the unpowered panel" },
+	[DS_REASON_VIDEO_NOT_STOPPED] = { "video-not-stopped", "the video may have run on" },
 	[DS_REASON_VIDEO_AFTER_ENABLE] = { "video-after-enable",
 		"this host may start video after enable" },
 	[DS_REASON_PINS_UNVERIFIED] = { "pins-unverified",

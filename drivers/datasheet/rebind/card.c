@@ -24,8 +24,7 @@ static void ds_card_forget(struct drm_device *card, void *data)
 	mutex_lock(&proxy->lock);
 	if (proxy->card == card) {
 		proxy->card = NULL;
-		proxy->prepared = false;
-		proxy->enabled = false;
+		proxy->wanted = DS_OFF;
 		ds_output_forget(proxy);
 	}
 	proxy->num_cards--;
@@ -138,10 +137,10 @@ static void ds_card_repeat_calls(struct ds_proxy *proxy)
 
 	mutex_lock(&proxy->lock);
 	panel = &proxy->core->panel.base;
-	if (proxy->prepared && ds_card_may_hold_proxy(proxy) &&
+	if (proxy->wanted != DS_OFF && ds_card_may_hold_proxy(proxy) &&
 	    (!proxy->card || proxy->card->registered)) {
 		panel->funcs->prepare(panel);
-		if (proxy->enabled)
+		if (proxy->wanted == DS_LIT)
 			panel->funcs->enable(panel);
 	}
 	mutex_unlock(&proxy->lock);

@@ -25,19 +25,23 @@ static struct ds_proxy *to_ds_proxy(struct drm_panel *base)
 }
 
 /*
- * Forward prepare, enable, disable or unprepare to the driver, and record the result in
- * @state. Without a driver the call succeeds, so that the DRM core's prepared and enabled
- * flags still follow the host's calls.
+ * Forward prepare, enable, disable or unprepare to the driver, and note that the host now
+ * wants the state @next. Without a driver the call succeeds, so that the DRM core's prepared
+ * and enabled flags still follow the host's calls.
  */
-static noinline int ds_proxy_call(struct ds_proxy *proxy, int (*call)(struct drm_panel *panel),
-				  bool *state, bool on)
+static noinline int ds_proxy_call(struct drm_panel *base, int (*call)(struct drm_panel *panel),
+				  enum ds_state next)
 {
+	struct ds_proxy *proxy = to_ds_proxy(base);
 	int ret = 0;
 
 	mutex_lock(&proxy->lock);
 	if (proxy->core)
 		ret = call(&proxy->core->panel.base);
-	*state = on && !ret;
+
+	/* After a failed prepare, the DRM core does not pass the host's unprepare on to us. */
+	if (proxy->wanted != DS_OFF || (call == ds_panel_funcs.prepare && !ret))
+		proxy->wanted = next;
 	mutex_unlock(&proxy->lock);
 
 	return ret;
@@ -45,30 +49,22 @@ static noinline int ds_proxy_call(struct ds_proxy *proxy, int (*call)(struct drm
 
 static int ds_proxy_prepare(struct drm_panel *base)
 {
-	struct ds_proxy *proxy = to_ds_proxy(base);
-
-	return ds_proxy_call(proxy, ds_panel_funcs.prepare, &proxy->prepared, true);
+	return ds_proxy_call(base, ds_panel_funcs.prepare, DS_POWERED);
 }
 
 static int ds_proxy_enable(struct drm_panel *base)
 {
-	struct ds_proxy *proxy = to_ds_proxy(base);
-
-	return ds_proxy_call(proxy, ds_panel_funcs.enable, &proxy->enabled, true);
+	return ds_proxy_call(base, ds_panel_funcs.enable, DS_LIT);
 }
 
 static int ds_proxy_disable(struct drm_panel *base)
 {
-	struct ds_proxy *proxy = to_ds_proxy(base);
-
-	return ds_proxy_call(proxy, ds_panel_funcs.disable, &proxy->enabled, false);
+	return ds_proxy_call(base, ds_panel_funcs.disable, DS_POWERED);
 }
 
 static int ds_proxy_unprepare(struct drm_panel *base)
 {
-	struct ds_proxy *proxy = to_ds_proxy(base);
-
-	return ds_proxy_call(proxy, ds_panel_funcs.unprepare, &proxy->prepared, false);
+	return ds_proxy_call(base, ds_panel_funcs.unprepare, DS_OFF);
 }
 
 static void ds_proxy_save_modes(struct ds_proxy *proxy, struct drm_connector *connector)
@@ -83,6 +79,8 @@ static void ds_proxy_save_modes(struct ds_proxy *proxy, struct drm_connector *co
 			proxy->modes_changed = true;
 		drm_mode_copy(&proxy->modes[count++], mode);
 	}
+	if (count != proxy->num_modes)
+		proxy->modes_changed = true;
 	proxy->num_modes = count;
 }
 
@@ -309,7 +307,7 @@ int __cold ds_rebind_add_panel(struct ds_core *core)
 	mutex_lock(&proxy->lock);
 	proxy->core = core;
 	proxy->modes_changed = false;
-	has_host = proxy->card || proxy->prepared;
+	has_host = proxy->card || proxy->wanted != DS_OFF;
 	mutex_unlock(&proxy->lock);
 
 	register_reboot_notifier(&proxy->reboot_notifier);

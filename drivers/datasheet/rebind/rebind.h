@@ -43,8 +43,7 @@ struct drm_crtc_commit;
  * @lock: protects the fields from here to @modes_changed. It is held during each
  *	call that is passed on, so that the driver cannot leave in the middle of one.
  * @core: the driver's panel, or NULL while no driver is bound
- * @prepared: the host has called prepare, and not yet unprepare
- * @enabled: the host has called enable, and not yet disable
+ * @wanted: the state that the host's last call asked for
  * @num_cards: how many cards have asked for modes and are not yet freed
  * @card: the last of them, or NULL once that one is freed
  * @connector: the panel's connector on @card
@@ -71,8 +70,7 @@ struct ds_proxy {
 
 	struct mutex lock; /* see above */
 	struct ds_core *core;
-	bool prepared;
-	bool enabled;
+	enum ds_state wanted;
 	unsigned int num_cards;
 	struct drm_device *card;
 	struct drm_connector *connector;
