@@ -3,7 +3,8 @@
 # panel-datasheet without its three options is an ordinary drm_panel driver.
 
 it_lights_and_cycles() {
-	coldplug
+	sim attach "$panel"
+	apply "$panel"
 	find_panel
 	kms_start
 	show
@@ -11,7 +12,7 @@ it_lights_and_cycles() {
 	expect_off
 	kms on
 	expect_lit
-	picture core-alone
+	picture "$panel"
 }
 
 it_makes_no_device_link_or_file() {
@@ -27,8 +28,11 @@ it_unloads_after_its_host() {
 		echo lvds-encoder >/sys/bus/platform/drivers/lvds-codec/unbind
 	rmmod "$module" panel-datasheet || fail rmmod
 	expect_off
+	sim remove-overlay
 }
 
-check it_lights_and_cycles
-check it_makes_no_device_link_or_file
-check it_unloads_after_its_host
+for panel in $(echo "$panels" | tr , ' '); do
+	check it_lights_and_cycles
+	check it_makes_no_device_link_or_file
+	check it_unloads_after_its_host
+done

@@ -26,6 +26,22 @@ suspend_while_blanked_leaves_it_off() {
 	expect_lit
 }
 
+# The picture returns with the driver, or stays blanked, as it would without the suspend.
+a_suspend_while_the_driver_is_away_changes_nothing() {
+	leave
+	suspend_for 2 || fail suspend
+	come_back
+	expect_lit
+
+	leave
+	kms off
+	suspend_for 2 || fail suspend
+	come_back
+	expect_off
+	kms on
+	expect_lit
+}
+
 overlay_removal_while_lit_powers_down() {
 	kms_stop
 	expect_lit
@@ -43,4 +59,5 @@ kms on
 check a_soak_breaks_no_limit_and_takes_no_memory "$cycles"
 # shellcheck source=kunit/guest/unbinding.sh
 . /guest/unbinding.sh
+check a_suspend_while_the_driver_is_away_changes_nothing
 check overlay_removal_while_lit_powers_down

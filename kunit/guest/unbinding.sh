@@ -51,21 +51,6 @@ so_does_one_that_is_blanked_meanwhile() {
 	expect_lit
 }
 
-a_suspend_meanwhile_changes_neither() {
-	leave
-	suspend_for 2 || fail suspend
-	come_back
-	expect_lit
-
-	leave
-	kms off
-	suspend_for 2 || fail suspend
-	come_back
-	expect_off
-	kms on
-	expect_lit
-}
-
 all_is_safe_while_the_driver_is_away() {
 	kms info
 	offered=$reply
@@ -106,7 +91,6 @@ check rmmod_powers_down_and_insmod_lights_again
 check so_do_unbind_and_bind
 check a_blanked_panel_comes_back_blanked
 check so_does_one_that_is_blanked_meanwhile
-check a_suspend_meanwhile_changes_neither
 check all_is_safe_while_the_driver_is_away
 # Only an EDID can bring another mode, and only where the tree leaves the clock to it.
 if [ "$panel" = hsd150px16 ] && [ ! -e "$driver/$device/of_node/pixel-clock-hz" ]; then

@@ -193,7 +193,8 @@ def prepare(guest: Path, boot: Boot, directory: Path) -> List[str]:
     time_base = ["-icount", "shift=0,sleep=off"] if boot.cpus == 1 else []
     megabytes = 512 if os.environ.get("SANITIZE") == "1" else boot.megabytes
     return [
-        "qemu-system-arm", "-M", "vexpress-a9", "-m", str(megabytes), "-smp", str(boot.cpus),
+        "qemu-system-arm", "-M", "vexpress-a9,secure=off", "-m", str(megabytes),
+        "-smp", str(boot.cpus),
         *time_base, "-rtc", "clock=vm", "-no-reboot", "-nodefaults",
         "-display", "none", "-audiodev", "none,id=silence", "-global", "pl041.audiodev=silence",
         "-kernel", str(guest / "uImage"), "-dtb", str(tree),
@@ -275,8 +276,15 @@ def run(guest: Path, boot: Boot) -> Outcome:
 
 def run_all(guest: Path, boots: Sequence[Boot]) -> Iterator[Outcome]:
     """Run the boots, one on each core, and yield their outcomes in order."""
-    with ThreadPoolExecutor(CORES) as pool:
-        yield from pool.map(lambda boot: run(guest, boot), boots)
+    # A boot in real time sleeps for much of it, and so runs beside the others.
+    with ThreadPoolExecutor(CORES) as pool, ThreadPoolExecutor(1) as real_time:
+        running = [(pool if boot.cpus == 1 else real_time).submit(run, guest, boot)
+                   for boot in boots]
+        try:
+            yield from (future.result() for future in running)
+        finally:
+            for future in running:
+                future.cancel()
 
 
 def behind_bridge(panel: str, bus_hz: int) -> Overlay:

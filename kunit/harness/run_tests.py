@@ -17,8 +17,12 @@ from guest import (EXACT_SLAB_COUNTS, LAST_WORDS, LVDS_PANELS, ON_TEST_HOST, PAN
 from line_coverage import Coverage
 from tally import Result, Tally
 
-SUITES = ["faults", "neighbours", "timing", "power", "supplies", "hosts", "checks", "cooling",
-          "bus", "hsd050jdw2", "ht3503lh", "regtable", "modes"]
+LONG_SUITES = ["faults", "neighbours", "timing", "power"]
+# These share one boot, which takes longer than most of them.
+SHORT_SUITES = ["supplies", "hosts", "checks", "cooling", "bus", "hsd050jdw2", "ht3503lh",
+                "regtable", "modes"]
+SPI_PANELS = ["hsd050jdw2", "ht3503lh"]
+ONLY = os.environ.get("ONLY", "")
 POISON_FREED_MEMORY = {"slub_debug": "P"}
 
 
@@ -30,9 +34,9 @@ def kunit_boot(suite: str, variables: Dict[str, object]) -> Boot:
 
 def handover_boot(panel: str, ending: str) -> Boot:
     return Boot(f"handover-{ending}-{panel}", "handover",
-                {"panel": panel, "lit": 1, "ending": ending, "hibernate": "nocompress"},
-                Overlay(panel, ["BOOT_LIT", "TEST_HOST", *["NO_SPI"] * (panel == "hsd050jdw2")]),
-                megabytes=256)
+                {"panel": panel, "lit": 1, "ending": ending, "hibernate": "nocompress",
+                 "cma": "16M"},
+                Overlay(panel, ["BOOT_LIT", "TEST_HOST", *["NO_SPI"] * (panel == "hsd050jdw2")]))
 
 
 def single_boots() -> Iterator[Boot]:
@@ -52,19 +56,29 @@ def single_boots() -> Iterator[Boot]:
     yield handover_boot("kd150bxna", "timeout")
 
 
-def all_boots(guest: Path, panels: List[str], seed: str, thorough: bool) -> Iterator[Boot]:
-    # The longest goes first, so that no core is idle at the end.
-    yield from (boot for boot in doctor_boots() if boot.variables["panel"] in panels)
+def kunit_boots(guest: Path, panels: List[str], variables: Dict[str, object]) -> Iterator[Boot]:
+    def chosen(suite: str) -> bool:
+        tested = ([suite] if suite in PANELS else
+                  SPI_PANELS if suite in ("bus", "regtable") else PANELS)
+        return bool(set(tested) & set(panels) and re.search(ONLY, f"kunit-{suite}"))
 
-    variables: Dict[str, object] = {"seed": seed, "stride": 1 if thorough else 23}
     if panels != PANELS:
-        variables["only"] = ",".join(panels)
-    has_spi = bool({"ht3503lh", "hsd050jdw2"} & set(panels))
-    for suite in SUITES:
-        if suite in panels or suite not in PANELS and (has_spi or suite not in ("regtable", "bus")):
-            yield kunit_boot(suite, variables)
-    yield replace(kunit_boot("power,modes", {**variables, "core_only": 1}),
-                  name="core-alone-kunit", modules=[core_alone(guest)])
+        variables = {**variables, "only": ",".join(panels)}
+    short = list(filter(chosen, SHORT_SUITES))
+    if short:
+        yield replace(kunit_boot(",".join(short), variables),
+                      name=f"kunit-{short[0]}{'-and-more' * (len(short) > 1)}")
+    yield from (kunit_boot(suite, variables) for suite in filter(chosen, LONG_SUITES))
+    if re.search(ONLY, "core-alone-kunit"):
+        yield replace(kunit_boot("power,modes", {**variables, "core_only": 1}),
+                      name="core-alone-kunit", modules=[core_alone(guest)])
+
+
+def system_boots(guest: Path, panels: List[str], seed: str, thorough: bool) -> Iterator[Boot]:
+    yield from (boot for boot in doctor_boots() if boot.variables["panel"] in panels)
+    yield Boot("core-alone", "core-alone", {"panels": ",".join(panels)},
+               loadable={panel: Overlay(panel, ["TEST_HOST"]) for panel in panels},
+               modules=[core_alone(guest)])
 
     for panel in panels:
         yield Boot(f"panel-{panel}", "panel", {"panel": panel}, Overlay(panel))
@@ -77,14 +91,12 @@ def all_boots(guest: Path, panels: List[str], seed: str, thorough: bool) -> Iter
                    {"panel": panel, "seed": seed, "steps": 1000 if thorough else 40,
                     "cycles": 50, **EXACT_SLAB_COUNTS},
                    loadable={"panel": Overlay(panel, ON_TEST_HOST)}, seconds=3000)
-        if thorough or panel in ("hsd050jdw2", "ht3503lh"):
+        if thorough or panel in SPI_PANELS:
             yield Boot(f"two-cpus-{panel}", "two-cpus",
                        {"panel": panel, "seed": seed, "steps": 60 if thorough else 20},
                        loadable={"panel": Overlay(panel, ON_TEST_HOST)}, cpus=2)
         yield handover_boot(panel, "modeset")
         yield handover_boot(panel, "suspend")
-        yield Boot(f"core-alone-{panel}", "core-alone", {"panel": panel},
-                   Overlay(panel, ["TEST_HOST"]), modules=[core_alone(guest)])
 
     yield from (boot for boot in single_boots() if boot.variables["panel"] in panels)
 
@@ -119,8 +131,10 @@ def main() -> int:
     panels, thorough = chosen_panels(), os.environ.get("THOROUGH") == "1"
 
     guest = build_guest()
-    boots = [boot for boot in all_boots(guest, panels, seed, thorough)
-             if re.search(os.environ.get("ONLY", ""), boot.name)]
+    # The longest go first, so that no core is idle at the end.
+    boots = list(kunit_boots(guest, panels, {"seed": seed, "stride": 1 if thorough else 23}))
+    boots += [boot for boot in system_boots(guest, panels, seed, thorough)
+              if re.search(ONLY, boot.name)]
     for boot in boots:
         boot.modules = [*arguments.modules, *boot.modules]
 
