@@ -20,17 +20,9 @@ static char *panel;
 module_param(panel, charp, 0444);
 MODULE_PARM_DESC(panel, "Skip every panel but these");
 
-static char *suites;
-module_param(suites, charp, 0444);
-MODULE_PARM_DESC(suites, "Run only these suites, named without panel_");
-
 static unsigned int seed = 1;
 module_param(seed, uint, 0444);
 MODULE_PARM_DESC(seed, "The seed of the random tests");
-
-bool rig_core_only;
-module_param_named(core_only, rig_core_only, bool, 0444);
-MODULE_PARM_DESC(core_only, "panel-datasheet is built without its options");
 
 #define RIG_BOARD								\
 	"panel-sim{\n"								\
@@ -61,7 +53,7 @@ int rig_choose_suite(struct kunit_suite *suite)
 {
 	static struct kunit_case no_cases[] = { { } };
 
-	if (suites && !strstr(suites, suite->name + strlen("panel_")))
+	if (sim_suites && !strstr(sim_suites, suite->name + strlen("panel_")))
 		suite->test_cases = no_cases;
 
 	return 0;
@@ -248,7 +240,7 @@ void rig_unbind(struct rig *rig)
 	device_release_driver(rig->dev);
 
 	/* The proxy panel is still there, and would repeat our calls to the next driver. */
-	if (rig->prepared && !rig_core_only) {
+	if (rig->prepared && !sim_core_only) {
 		rig->panel->funcs->disable(rig->panel);
 		rig->panel->funcs->unprepare(rig->panel);
 	}

@@ -38,7 +38,7 @@ void rig_expect_true_verdicts(struct rig *rig)
 	const struct sim_rule *rule = panel_sim.model->rules;
 	const struct sim_result *result = panel_sim.results;
 
-	for (; rule->name && !rig_core_only; rule++, result++) {
+	for (; rule->name && !sim_core_only; rule++, result++) {
 		const char *verdict = rig_verdict(rig, rule->name);
 
 		/* This measures the edges that are overdue. */
@@ -57,7 +57,7 @@ void rig_expect_honest_measurements(struct rig *rig)
 	const struct sim_rule *rule = panel_sim.model->rules;
 	const struct sim_result *result = panel_sim.results;
 
-	for (; rule->name && !rig_core_only; rule++, result++) {
+	for (; rule->name && !sim_core_only; rule++, result++) {
 		s64 seen = ktime_us_delta(result->to, result->from);
 		s64 reported = rig_reported_us(rig, rule->name);
 

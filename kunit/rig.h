@@ -106,7 +106,6 @@ struct rig {
 int rig_apply_overlay(const char *target, const char *source, int *id);
 
 /* rig-board.c */
-extern bool rig_core_only;
 int rig_choose_suite(struct kunit_suite *suite);
 struct rig *rig_create(struct kunit *test, const struct datasheet *sheet);
 struct rig *rig_create_lit(struct kunit *test, const struct datasheet *sheet);

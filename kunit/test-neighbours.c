@@ -89,7 +89,7 @@ static void behind_a_load_switch_a_pulsed_rail_costs_nothing(struct kunit *test)
 {
 	struct rig *rig = cycle_on_a_pulsed_rail(test, RIG_LOAD_SWITCH);
 
-	if (rig->sheet->off_ms && !rig_core_only)
+	if (rig->sheet->off_ms && !sim_core_only)
 		EXPECT_VERDICT(rig, "off-time", "held");
 	expect_bounded_unbind(rig, 0);
 	neighbour_leave(rig);
@@ -101,7 +101,7 @@ static void without_one_the_wait_ends_and_the_off_time_is_broken(struct kunit *t
 
 	if (rig->sheet->off_ms) {
 		KUNIT_EXPECT_GT(test, sim_verdict(), 0);
-		if (!rig_core_only)
+		if (!sim_core_only)
 			EXPECT_REASON(rig, "off-time broken off-time-cut-short");
 	}
 	expect_bounded_unbind(rig, 0);
@@ -145,7 +145,7 @@ static void a_lit_panel_that_nobody_enables_is_powered_down(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, panel_sim.level[SIM_BACKLIGHT]);
 	msleep(UNCLAIMED_MS - 25000);
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_BACKLIGHT] || panel_sim.level[SIM_POWER]);
-	if (!rig_core_only)
+	if (!sim_core_only)
 		KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "sequence"), " ok"));
 	rig_cycle(rig);
 }

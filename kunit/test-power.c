@@ -32,7 +32,7 @@ static void every_limit_holds(struct kunit *test)
 	for (i = 0; panel_sim.model->rules[i].name; i++)
 		KUNIT_EXPECT_GT_MSG(test, panel_sim.results[i].seen, 0, "%s",
 				    panel_sim.model->rules[i].name);
-	if (!rig_core_only)
+	if (!sim_core_only)
 		KUNIT_EXPECT_NULL(test, strstr(rig_panel_file(rig, "verdicts"), "broken"));
 	EXPECT_LOGGED(rig, 0, "%s: ", dev_name(rig->dev));
 }
@@ -304,9 +304,9 @@ static void only_the_options_add_a_device_and_debugfs(struct kunit *test)
 	struct dentry *directory = debugfs_lookup("panel-datasheet", NULL);
 
 	rig_get_modes(rig);
-	KUNIT_EXPECT_EQ(test, rig->panel->dev == rig->dev, rig_core_only);
-	KUNIT_EXPECT_EQ(test, list_empty(&rig->dev->links.consumers), rig_core_only);
-	KUNIT_EXPECT_EQ(test, !directory, rig_core_only);
+	KUNIT_EXPECT_EQ(test, rig->panel->dev == rig->dev, sim_core_only);
+	KUNIT_EXPECT_EQ(test, list_empty(&rig->dev->links.consumers), sim_core_only);
+	KUNIT_EXPECT_EQ(test, !directory, sim_core_only);
 	dput(directory);
 }
 

@@ -63,7 +63,13 @@ the_off_time_is_kept_after_hibernation() {
 	echo 1:0 >/sys/power/resume
 	echo test_resume >/sys/power/disk
 	dmesg -c >/dev/null
-	echo disk >/sys/power/state || fail hibernation
+	if ! echo disk 2>/dev/null >/sys/power/state; then
+		# Linux 6.1 cannot read the image back while the swap is in use. A restore
+		# does not return, but goes on above, where the image was made.
+		swapoff /dev/ram0
+		echo 1:0 >/sys/power/resume
+		fail hibernation
+	fi
 	contains "$(dmesg)" "panel-sim: restored"
 	expect_lit
 }

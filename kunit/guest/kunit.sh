@@ -10,5 +10,4 @@ modprobe -a $(sed -n 's|.*/\(.*\)\.ko:.*panel-datasheet.ko.*|\1|p' /lib/modules/
 for part in /sys/bus/platform/drivers/panel-sim/sim-*; do
 	echo "${part##*/}" >/sys/bus/platform/drivers/panel-sim/unbind
 done
-modprobe panel-datasheet-test ${only:+panel=$only} ${seed:+seed=$seed} ${stride:+stride=$stride} \
-	${suite:+suites=$suite} ${core_only:+core_only=1}
+modprobe panel-datasheet-test ${only:+panel=$only} ${seed:+seed=$seed} ${stride:+stride=$stride}

@@ -20,6 +20,17 @@ static bool lit;
 module_param(lit, bool, 0444);
 MODULE_PARM_DESC(lit, "Start as a boot loader with a splash screen leaves it");
 
+/* These two are the KUnit suites', but Linux 6.1 runs those before it sets their parameters. */
+char *sim_suites;
+EXPORT_SYMBOL_GPL(sim_suites);
+module_param_named(suites, sim_suites, charp, 0444);
+MODULE_PARM_DESC(suites, "Run only these KUnit suites, named without panel_");
+
+bool sim_core_only;
+EXPORT_SYMBOL_GPL(sim_core_only);
+module_param_named(core_only, sim_core_only, bool, 0444);
+MODULE_PARM_DESC(core_only, "panel-datasheet is built without its options");
+
 static struct dentry *sim_debugfs;
 static struct sys_off_handler *sim_restart_handler, *sim_power_off_handler;
 static int sim_overlay;

@@ -187,6 +187,9 @@ struct sim_state {
 
 extern struct sim_state panel_sim;
 
+extern char *sim_suites;
+extern bool sim_core_only;
+
 int sim_attach(const char *name, bool lit);
 void sim_set(unsigned int line, bool level);
 unsigned int sim_verdict(void);
