@@ -56,21 +56,26 @@ the_supplies_are_balanced_afterwards() {
 	expect_lit
 }
 
-# The simulator takes it that the restoring kernel has only just switched the panel off.
-the_off_time_is_kept_after_hibernation() {
+hibernate() {
 	modprobe brd rd_nr=1 rd_size=131072
 	mkswap /dev/ram0 >/dev/null && swapon /dev/ram0
 	echo 1:0 >/sys/power/resume
 	echo test_resume >/sys/power/disk
 	dmesg -c >/dev/null
-	if ! echo disk 2>/dev/null >/sys/power/state; then
-		# Linux 6.1 cannot read the image back while the swap is in use. A restore
-		# does not return, but goes on above, where the image was made.
-		swapoff /dev/ram0
-		echo 1:0 >/sys/power/resume
-		fail hibernation
-	fi
+	echo disk 2>/dev/null >/sys/power/state
+}
+
+# The simulator takes it that the restoring kernel has only just switched the panel off.
+the_off_time_is_kept_after_hibernation() {
+	hibernate || fail hibernation
 	contains "$(dmesg)" "panel-sim: restored"
+	expect_lit
+}
+
+# Linux 6.1 writes the image, but cannot read it back from a swap that is in use.
+it_lights_after_an_abandoned_hibernation() {
+	hibernate
+	contains "$(dmesg)" "Image saving done"
 	expect_lit
 }
 
@@ -81,4 +86,7 @@ timeout) check with_no_client_it_is_powered_down_within_35_s ;;
 suspend) check with_no_client_it_is_powered_down_at_suspend ;;
 esac
 check the_supplies_are_balanced_afterwards
-[ "$ending" != suspend ] || check the_off_time_is_kept_after_hibernation
+case $ending-$(uname -r) in
+suspend-6.1.*) check it_lights_after_an_abandoned_hibernation ;;
+suspend-*) check the_off_time_is_kept_after_hibernation ;;
+esac
