@@ -16,12 +16,18 @@ centiseconds() {
 	tr -d . </proc/uptime | cut -d' ' -f1 | sed 's/^0*//'
 }
 
-# Fail unless --measure ends with status $1, and finds the clock of $2 Hz to within 0.05 %.
+# Fail unless the text $2 in file $1 is followed by the number $3, to within 0.05 %. The host's
+# vertical blanks come from a thread, so each can be a little late. A decimal point is ignored.
+is_near() {
+	found=$(sed -n "s/.*$2\([0-9.]*\).*/\1/p" "$1" | tr -d . | head -n 1)
+	[ $(((${found:-0} - $3) * 2000 / $3)) = 0 ] || fail "no '$2' near $3 in: $(cat "$1")"
+}
+
+# Fail unless --measure ends with status $1, and finds the clock of $2 Hz.
 measures() {
 	panel-picture --measure >/tmp/measured 2>&1
 	same $? "$1" "the status after $(cat /tmp/measured)"
-	hz=$(sed -n 's/^pixel clock: \([0-9]*\) Hz.*/\1/p' /tmp/measured)
-	[ $(((${hz:-0} - $2) * 2000 / $2)) = 0 ] || fail "measured '$hz' for $2 Hz"
+	is_near /tmp/measured "pixel clock: " "$2"
 }
 
 # Fail unless --measure gives up within a second, with message $1.
@@ -53,7 +59,8 @@ the_measurement_changes_nothing() {
 	show
 	rises=$(signal vdd rises)
 	measures 0 65000000
-	contains "$(cat /tmp/measured)" "refresh rate: 60.00 Hz, within 48..63"
+	is_near /tmp/measured "refresh rate: " 6000
+	contains "$(cat /tmp/measured)" " Hz, within 48..63"
 	same "$(signal vdd rises)" "$rises" "power-ons"
 	picture measured
 }
@@ -61,7 +68,8 @@ the_measurement_changes_nothing() {
 a_rounded_clock_is_measured() {
 	clock_from 480000000
 	measures 1 68571428
-	contains "$(cat /tmp/measured)" "refresh rate: 63.30 Hz, outside 48..63"
+	is_near /tmp/measured "refresh rate: " 6330
+	contains "$(cat /tmp/measured)" " Hz, outside 48..63"
 	contains "$(cat /tmp/measured)" " Hz, within 52000000..71000000"
 }
 
@@ -76,8 +84,8 @@ the_panel_is_known_without_debugfs() {
 	measures 1 68571428
 	contains "$(cat /tmp/measured)" "panel: kadi,kd150bxna"
 	panel-doctor >/tmp/doctor && fail "it found nothing wrong"
-	contains "$(grep ^WRONG /tmp/doctor)" "63.30 Hz, outside 48..63 (measured"
-	contains "$(grep ^mend /tmp/doctor)" "pixel-clock-hz = <6857"
+	contains "$(grep ^WRONG /tmp/doctor)" " Hz, outside 48..63 (measured"
+	is_near /tmp/doctor "pixel-clock-hz = <" 68571428
 	mount -t debugfs debugfs "$debugfs"
 }
 
