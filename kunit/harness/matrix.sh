@@ -13,7 +13,7 @@ declare -A gone=([SPI]='spi_' [PM]='pm_runtime' [DEBUG_FS]='debugfs_'
 	[BACKLIGHT_CLASS_DEVICE]='backlight')
 # The kernel's symbols that only one option of panel-datasheet may use
 declare -A needed_by=([CHECKS]='debugfs_' [COOLING]='thermal_'
-	[REBIND]='drm_atomic_|device_link_|device_register|reboot_notifier')
+	[REBIND]='drm_atomic_|device_link_|root_device_register|reboot_notifier')
 
 # Usage: build_cleanly DIRECTORY KERNEL-BUILD-TREE MAKE-ARGUMENT...
 build_cleanly() {
