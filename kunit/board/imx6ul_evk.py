@@ -6,6 +6,8 @@ Debian has no U-Boot for this board, so QEMU is given the files that the boot en
 
 import re
 import socket
+import threading
+from contextlib import contextmanager, suppress
 
 from emulation import SECONDS, run_qemu
 from images import CACHE, WORK, debian
@@ -40,11 +42,34 @@ def dump_screen(monitor, file):
             answer += received
 
 
+@contextmanager
+def kept_awake(monitor):
+    """QEMU now and then fails to skip ahead to an idle guest's next timer, and both then sleep
+    for good. A command on a monitor makes it look again, so send one every few seconds."""
+    done = threading.Event()
+
+    def ask():
+        while not done.wait(2):
+            with suppress(OSError), socket.socket(socket.AF_UNIX) as connection:
+                connection.settimeout(1)
+                connection.connect(str(monitor))
+                connection.sendall(b"info status\n")
+                done.wait(0.2)
+
+    thread = threading.Thread(target=ask)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
 def boot(system, disk, log, screen):
     menu = (system / "boot/extlinux/extlinux.conf").read_text()
     entry = {keyword: re.search(rf"(?m)^\s*{keyword} (.*)", menu)[1]
              for keyword in ("linux", "initrd", "fdt", "append")}
-    monitor = disk.with_name("monitor")
+    monitor, spare = disk.with_name("monitor"), disk.with_name("spare")
 
     def reply(line):
         # panel-picture prints the mode once the picture is up.
@@ -53,9 +78,11 @@ def boot(system, disk, log, screen):
         dump_screen(monitor, screen)
         return "\n"
 
-    return run_qemu([
-        *qemu_command(), "-M", "mcimx6ul-evk", "-m", "512M", "-serial", "stdio",
-        "-icount", "shift=2,sleep=off", "-monitor", f"unix:{monitor},server,nowait",
-        "-drive", f"if=sd,index=1,format=raw,file={disk}",
-        "-kernel", f"{system}{entry['linux']}", "-initrd", f"{system}{entry['initrd']}",
-        "-dtb", f"{system}{entry['fdt']}", "-append", entry["append"]], log, reply)
+    with kept_awake(spare):
+        return run_qemu([
+            *qemu_command(), "-M", "mcimx6ul-evk", "-m", "512M", "-serial", "stdio",
+            "-icount", "shift=2,sleep=off", "-monitor", f"unix:{monitor},server,nowait",
+            "-monitor", f"unix:{spare},server,nowait",
+            "-drive", f"if=sd,index=1,format=raw,file={disk}",
+            "-kernel", f"{system}{entry['linux']}", "-initrd", f"{system}{entry['initrd']}",
+            "-dtb", f"{system}{entry['fdt']}", "-append", entry["append"]], log, reply)
