@@ -2,6 +2,7 @@
 /* Each order in which hosts make their calls, and verdicts that the wires bear out. */
 
 #include <linux/delay.h>
+#include <linux/sched.h>
 
 #include <drm/drm_panel.h>
 
@@ -106,12 +107,37 @@ static void a_host_that_never_asks_for_modes_gets_its_picture_back(struct kunit 
 	rig_cycle(rig);
 }
 
+/* The new driver has not seen the prepare, and refuses the enable. The host will not repeat it. */
+static void a_driver_that_returns_between_prepare_and_enable_lights_the_panel(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+	const struct drm_panel_funcs *funcs = rig->panel->funcs;
+
+	panel_sim.overlap_excused = true;
+	rig_cycle(rig);
+	device_release_driver(rig->dev);
+	KUNIT_ASSERT_EQ(test, funcs->prepare(rig->panel), 0);
+	rig->prepared = true;
+	sim_set(SIM_CLOCK, true);
+
+	/* Keep the CPU, so that the enable comes before the worker that probe queues. */
+	sched_set_fifo(current);
+	KUNIT_EXPECT_EQ(test, device_attach(rig->dev), 1);
+	funcs->enable(rig->panel);
+	rig->enabled = true;
+	sched_set_normal(current, 0);
+
+	msleep(3000);
+	KUNIT_EXPECT_TRUE(test, panel_sim.level[SIM_BACKLIGHT]);
+}
+
 static struct kunit_case host_cases[] = {
 	PANEL_CASE(video_first_is_held_off_by_pinctrl),
 	PANEL_CASE(video_first_with_no_gate_is_not_judged),
 	PANEL_CASE(a_wait_for_the_crtc_breaks_only_the_shortest_maximum),
 	KUNIT_CASE(a_slow_bridge_whose_output_cannot_be_seen_is_not_judged),
 	PANEL_CASE(a_host_that_never_asks_for_modes_gets_its_picture_back),
+	PANEL_CASE(a_driver_that_returns_between_prepare_and_enable_lights_the_panel),
 	{ }
 };
 
