@@ -22,11 +22,11 @@ slab_bytes() {
 a_soak_breaks_no_limit_and_takes_no_memory() {
 	kms cycle 10
 	slab_bytes >/dev/null
-	before=$(signal backlight rises)
+	before=$(rises backlight)
 	memory=$(slab_bytes)
 	kms cycle "$1"
 	growth=$(($(slab_bytes) - memory))
-	same "$(signal backlight rises)" $((before + $1)) "times lit"
+	same "$(rises backlight)" $((before + $1)) "times lit"
 	echo "# $panel: $1 cycles, slab growth $growth bytes"
 	# The smallest leak would be 64 bytes a cycle; the rest is the allocator's noise.
 	[ "$growth" -lt 32768 ] || fail "memory grew"

@@ -57,11 +57,11 @@ the_measurement_changes_nothing() {
 	modprobe panel-test-host vblanks=1
 	kms_start
 	show
-	rises=$(signal vdd rises)
+	rises=$(rises vdd)
 	measures 0 65000000
 	is_near /tmp/measured "refresh rate: " 6000
 	contains "$(cat /tmp/measured)" " Hz, within 48..63"
-	same "$(signal vdd rises)" "$rises" "power-ons"
+	same "$(rises vdd)" "$rises" "power-ons"
 	picture measured
 }
 

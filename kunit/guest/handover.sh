@@ -29,7 +29,7 @@ it_lasts_through_the_first_modeset() {
 
 # This board's encoder has no power-down pin, so its video outlasts the supply.
 expect_powered_down() {
-	same "$(signal backlight)$(signal vdd)" 00 "backlight and supply"
+	same "$(levels backlight vdd)" 00 "backlight and supply"
 }
 
 with_no_client_it_is_powered_down_within_35_s() {

@@ -37,18 +37,23 @@ sim() {
 	echo "$*" >$control
 }
 
-# Print the level of one of the panel's signals, or with "rises" how often it rose.
-signal() {
-	awk -v name="$1" -v column="${2:+4}" '$1 == "signal" && $2 == name {
-		print $(column ? column : 3) }' $report
+# Print the levels of these signals of the panel, a digit each.
+levels() {
+	awk -v names="$*" '$1 == "signal" { level[$2] = $3 }
+		END { n = split(names, name); for (i = 1; i <= n; i++) printf "%s", level[name[i]] }' $report
+}
+
+# Print how often a signal has risen.
+rises() {
+	awk -v name="$1" '$1 == "signal" && $2 == name { print $4 }' $report
 }
 
 expect_lit() {
-	same "$(signal backlight)$(signal picture)" 11 "backlight and picture"
+	same "$(levels backlight picture)" 11 "backlight and picture"
 }
 
 expect_off() {
-	same "$(signal backlight)$(signal vdd)$(signal vci)" 000 "backlight and supplies"
+	same "$(levels backlight vdd vci)" 000 "backlight and supplies"
 }
 
 # Load modules the way udev would, and wait $1 seconds for a card.
@@ -105,7 +110,8 @@ kms_start() {
 	kms_pid=$!
 	exec 7>/tmp/to-kms 8</tmp/from-kms
 	read -r reply <&8
-	same "$reply" ready "the KMS client (deferred: $(grep -v '^100' $debugfs/devices_deferred))"
+	[ "$reply" = ready ] ||
+		fail "the KMS client said '$reply' (deferred: $(grep -v '^100' $debugfs/devices_deferred))"
 }
 
 kms_stop() {
@@ -159,11 +165,15 @@ no_leaks() {
 	same "$(head -n 40 $debugfs/kmemleak)" "" kmemleak
 }
 
-finish() {
-	[ ! -e $debugfs/kmemleak ] || check no_leaks
-	for data in $(find $debugfs/gcov -name '*.gcda' 2>/dev/null | grep '/modules/drivers/'); do
+send_coverage() {
+	for data in $(find $debugfs/gcov -name '*.gcda' | grep '/modules/drivers/'); do
 		send "$(echo "${data##*/modules/drivers/}" | tr / :)" <"$data"
 	done
+}
+
+finish() {
+	[ ! -e $debugfs/kmemleak ] || check no_leaks
+	[ ! -d $debugfs/gcov ] || send_coverage
 	echo "the script has finished" >/dev/kmsg
 	echo @done
 }

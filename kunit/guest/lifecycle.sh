@@ -9,19 +9,19 @@
 . /guest/walk.sh
 
 suspend_while_lit_is_one_power_cycle() {
-	before=$(signal power rises)
+	before=$(rises power)
 	suspend_for 3 || fail suspend
 	expect_lit
-	same "$(signal power rises)" $((before + 1)) power-ons
+	same "$(rises power)" $((before + 1)) power-ons
 	picture resumed
 }
 
 suspend_while_blanked_leaves_it_off() {
 	kms off
-	before=$(signal power rises)
+	before=$(rises power)
 	suspend_for 2 || fail suspend
 	expect_off
-	same "$(signal power rises)" "$before" power-ons
+	same "$(rises power)" "$before" power-ons
 	kms on
 	expect_lit
 }

@@ -69,13 +69,13 @@ panel_picture_shows_and_gives_back() {
 
 bist_follows_its_switch_while_lit() {
 	echo 1 >"$debugfs/panel-datasheet/$device/bist"
-	same "$(signal bisten)$(cat "$debugfs/panel-datasheet/$device/bist")" 11 BISTEN
+	same "$(levels bisten)$(cat "$debugfs/panel-datasheet/$device/bist")" 11 BISTEN
 	kms off
 	kms on
-	same "$(signal bisten)" 1 "BISTEN after a power cycle"
+	same "$(levels bisten)" 1 "BISTEN after a power cycle"
 	echo 2 2>/dev/null >"$debugfs/panel-datasheet/$device/bist" && fail "2 was taken"
 	echo 0 >"$debugfs/panel-datasheet/$device/bist"
-	same "$(signal bisten)" 0 BISTEN
+	same "$(levels bisten)" 0 BISTEN
 }
 
 a_fail_flag_wakes_poll_and_sends_a_uevent() {

@@ -44,11 +44,11 @@ what_it_asked_for_comes_back() {
 
 a_change_of_cap_lights_nothing() {
 	kms off
-	before=$(signal backlight rises)
+	before=$(rises backlight)
 	at 83
 	at 30
 	at 76
-	same "$(signal backlight rises)" "$before" "times lit"
+	same "$(rises backlight)" "$before" "times lit"
 	kms on
 	expect_duty 60
 }

@@ -7,7 +7,7 @@ edges_of() {
 }
 
 other_is() {
-	same "$(signal other-vdd)$(signal other-encoder)$(signal other-backlight)" "$1" "the other"
+	same "$(levels other-vdd other-encoder other-backlight)" "$1" "the other"
 }
 
 both_light() {
