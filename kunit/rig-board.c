@@ -51,10 +51,9 @@ static const char * const rig_parts[] = {
 /* kunit.filter_glob would do this, but Linux 6.1 does not apply it to a module. */
 int rig_choose_suite(struct kunit_suite *suite)
 {
-	static struct kunit_case no_cases[] = { { } };
-
+	/* End the list at its first case. The list itself may be KUnit's copy, which it frees. */
 	if (sim_suites && !strstr(sim_suites, suite->name + strlen("panel_")))
-		suite->test_cases = no_cases;
+		suite->test_cases[0].run_case = NULL;
 
 	return 0;
 }
