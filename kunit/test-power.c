@@ -285,6 +285,20 @@ static void repeated_and_missing_calls_do_no_harm(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_VDD]);
 }
 
+/* With no power cycle in between, only the driver's own wait makes the reset pulse long enough. */
+static void limits_hold_when_enable_follows_disable_at_once(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, test->param_value, "");
+	const struct drm_panel_funcs *funcs = rig->panel->funcs;
+
+	KUNIT_ASSERT_EQ(test, rig_on(rig), 0);
+	KUNIT_EXPECT_EQ(test, funcs->disable(rig->panel), 0);
+	KUNIT_EXPECT_EQ(test, funcs->enable(rig->panel), 0);
+	KUNIT_EXPECT_EQ(test, panel_sim.rises[SIM_BACKLIGHT], 2);
+	KUNIT_EXPECT_EQ(test, panel_sim.rises[SIM_POWER], 1);
+	EXPECT_NO_VIOLATION(test);
+}
+
 static void unbinding_a_lit_panel_powers_it_down(struct kunit *test)
 {
 	struct rig *rig = rig_start(test, test->param_value, RIG_SWITCHED);
@@ -351,6 +365,7 @@ static struct kunit_case power_cases[] = {
 	PANEL_CASE(probe_defers_without_touching_a_pin),
 	PANEL_CASE(a_broken_property_is_named),
 	PANEL_CASE(repeated_and_missing_calls_do_no_harm),
+	PANEL_CASE(limits_hold_when_enable_follows_disable_at_once),
 	PANEL_CASE(unbinding_a_lit_panel_powers_it_down),
 	PANEL_CASE(only_the_options_add_a_device_and_debugfs),
 	PANEL_CASE(the_simulator_catches_a_careless_driver),
