@@ -176,4 +176,7 @@ finish() {
 	[ ! -d $debugfs/gcov ] || send_coverage
 	echo "the script has finished" >/dev/kmsg
 	echo @done
+	# The serial core holds output back while it resumes an idle port, and a power-off or a
+	# reboot would lose it. stty waits until all has been sent before it applies a setting.
+	stty raw
 }
