@@ -57,7 +57,9 @@ def results_of(outcome: Outcome) -> List[Result]:
     if tests is not results:
         results += tests
     if trouble:
-        results.append(Result("the boot itself", False, trouble[:10] + outcome.lines[-5:]))
+        results.append(Result("the boot itself", False, [
+            *trouble[:10], "the script's last lines:", *outcome.lines[-5:],
+            "the kernel's last lines:", *outcome.console.splitlines()[-10:]]))
     return results
 
 
