@@ -52,6 +52,7 @@ class Overlay:
 
     def build(self, output: Path) -> Path:
         if self.source:
+            output.parent.mkdir(exist_ok=True)
             subprocess.run(["dtc", "-q", "-o", output, self.source], check=True)
             return output
         subprocess.run([TOP / "scripts/build-overlay.sh", "qemu", self.panel, output,

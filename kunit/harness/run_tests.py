@@ -45,6 +45,8 @@ def single_boots() -> Iterator[Boot]:
                Overlay("kd150bxna", ["TEST_HOST", 'OTHER_PANEL="hannstar,hsd150px16"']))
     yield Boot("unloading", "unloading", {"panel": "kd150bxna", **POISON_FREED_MEMORY},
                Overlay("kd150bxna", ["TEST_HOST"]))
+    yield Boot("lost-mode", "lost-mode", {"panel": "ht3503lh"}, Overlay("ht3503lh", ["TEST_HOST"]),
+               {"one-mode": Overlay("ht3503lh", source=TOP / "kunit/qemu/one-mode.dtso")})
     yield Boot("thermal", "thermal", {"panel": "hsd050jdw2"},
                Overlay("hsd050jdw2", ["THERMAL", "PANEL_PROPERTIES=#cooling-cells = <2>;"]))
     yield Boot("release-1-driver", "release-1", {"panel": "ht3503lh", "old_driver": 1},
