@@ -28,7 +28,7 @@ overlays := $(OVERLAYS:%=build/overlays/%.dtbo)
 	install-overlays install-doctor install-python-tools install-driver-list kernel-options \
 	picture datasheets check-dtb uninstall deb \
 	demo test lint matrix test-board test-dkms test-install test-export test-weston test-adding \
-	test-tools test-capture test-mainline gallery bench soak coverage mutate clean help
+	test-doctor test-tools test-capture test-mainline gallery bench soak coverage mutate clean help
 
 modules: have-kernel ## build the modules for the running kernel, or for KDIR [PANELS= PANEL_OPTIONS=]
 	+$(kbuild) modules
@@ -144,6 +144,9 @@ demo: ## light the panels in QEMU, with pictures in build/demo [PANEL=]
 
 test: ## run KUnit and the system tests in QEMU [KERNEL= SANITIZE=1 PANEL= ONLY= SEED= THOROUGH=1]
 	$(in_qemu)run_tests.py
+
+test-doctor: ## run panel-doctor on sound and broken boards in QEMU [KERNEL= SANITIZE=1]
+	+@$(MAKE) -s test ONLY=^doctor-
 
 test-tools: ## test the tools on made-up systems, trees and captures [TOOL= ONLY= SEED= THOROUGH=1]
 	@scripts/make/install-deps.sh qemu lint numpy sigrok libdrm

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The boots of make test that put panel-doctor on sound and on broken boards.
+"""The boots that put panel-doctor on sound and on broken boards.
 
 They have the cases that depend on what a real kernel does and says. The rest need no
 emulator, and are in kunit/tools/doctor/test_doctor.py.
@@ -102,13 +102,13 @@ def broken_limit_boots() -> Iterator[Boot]:
 
 
 def doctor_boots() -> Iterator[Boot]:
+    """make test-doctor chooses these by their prefix."""
     yield unbound_boot()
     yield lit_boot()
     yield Boot("doctor-clock", "doctor-clock", {"panel": "kd150bxna"},
                Overlay("kd150bxna", ["TEST_HOST"]))
     yield Boot("doctor-bridge", "doctor-bridge", {"panel": "kd150bxna", **samsung_dsim_sleeps()},
                behind_bridge("kd150bxna", 400_000))
-    yield Boot("production", "production", {"panel": PANEL}, Overlay(PANEL))
+    yield Boot("doctor-production", "production", {"panel": PANEL}, Overlay(PANEL))
     yield fallback_boot()
     yield generic_boot()
-    yield from broken_limit_boots()

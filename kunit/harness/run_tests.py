@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Dict, Iterator, List
 
-from doctor_boots import doctor_boots
+from doctor_boots import broken_limit_boots, doctor_boots
 from guest import (EXACT_SLAB_COUNTS, LAST_WORDS, LVDS_PANELS, ON_TEST_HOST, PANELS, TOP, Boot,
                    Outcome, Overlay, behind_bridge, build_guest, chosen_panels, core_alone,
                    run_all)
@@ -61,6 +61,7 @@ def single_boots() -> Iterator[Boot]:
         yield Boot(f"going-down-{meets}", "going-down", {"panel": "kd150bxna", "meets": meets},
                    Overlay("kd150bxna", ["TEST_HOST"]))
     yield handover_boot("kd150bxna", "timeout")
+    yield from broken_limit_boots()
 
 
 def kunit_boots(guest: Path, panels: List[str], variables: Dict[str, object]) -> Iterator[Boot]:
@@ -82,7 +83,6 @@ def kunit_boots(guest: Path, panels: List[str], variables: Dict[str, object]) ->
 
 
 def system_boots(guest: Path, panels: List[str], seed: str, thorough: bool) -> Iterator[Boot]:
-    yield from (boot for boot in doctor_boots() if boot.variables["panel"] in panels)
     yield Boot("core-alone", "core-alone", {"panels": ",".join(panels)},
                loadable={panel: Overlay(panel, ["TEST_HOST"]) for panel in panels},
                modules=[core_alone(guest)])
@@ -109,7 +109,8 @@ def system_boots(guest: Path, panels: List[str], seed: str, thorough: bool) -> I
 
 def default_boots(guest: Path, panels: List[str]) -> Iterator[Boot]:
     """A system test that asks for no board of its own runs on each panel's usual one."""
-    have_boots = {boot.script for boot in system_boots(guest, PANELS, "", thorough=True)}
+    have_boots = {boot.script
+                  for boot in (*doctor_boots(), *system_boots(guest, PANELS, "", thorough=True))}
     for script in sorted({file.stem for file in TOP.glob("kunit/system/*.sh")} - have_boots):
         for panel in panels:
             yield Boot(f"{script}-{panel}", script, {"panel": panel}, Overlay(panel))
@@ -147,7 +148,10 @@ def main() -> int:
     guest = build_guest()
     # The longest go first, so that no core is idle at the end.
     boots = list(kunit_boots(guest, panels, {"seed": seed, "stride": 1 if thorough else 23}))
-    boots += [boot for boot in (*default_boots(guest, panels),
+    # The doctor's boots would make a plain run a quarter longer. make test-doctor asks for them.
+    doctor = [boot for boot in doctor_boots()
+              if (ONLY or thorough or arguments.coverage) and boot.variables["panel"] in panels]
+    boots += [boot for boot in (*doctor, *default_boots(guest, panels),
                                 *system_boots(guest, panels, seed, thorough))
               if re.search(ONLY, boot.name)]
     agreement = ProbeAgreement(guest, panels, seed)
