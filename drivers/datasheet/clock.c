@@ -10,19 +10,33 @@
 #include "core.h"
 
 #define DS_SLEEP_SLACK_US	5
+#define DS_SPIN_MAX_US		10
 
 s64 ds_now_us(void)
 {
 	return ktime_to_us(ktime_get_boottime());
 }
 
-/* Sleep for what is left of @length_us since the time stamp @since. */
+/* Wait for what is left of @length_us since the time stamp @since. */
 void ds_wait_since(s64 since, u32 length_us)
 {
 	/* The stamp was rounded down, so wait one microsecond more. */
-	s64 left_us = since + length_us + 1 - ds_now_us();
+	s64 end = since + length_us + 1;
+	s64 left_us = end - ds_now_us();
+
+	if (!length_us || left_us <= 0)
+		return;
+
+	/*
+	 * Spin through a wait that is shorter than the cost of sleeping. udelay() may return
+	 * early, so read the clock again afterwards.
+	 */
+	if (left_us <= DS_SPIN_MAX_US) {
+		udelay(left_us);
+		left_us = end - ds_now_us();
+	}
 
 	/* Use an hrtimer even for long waits, as msleep() would add up to two ticks. */
-	if (length_us && left_us > 0)
+	if (left_us > 0)
 		usleep_range(left_us, left_us + DS_SLEEP_SLACK_US);
 }
