@@ -7,6 +7,9 @@ import sabrelite
 from emulation import make_disk
 from images import INSTALLED, LOGS, SABRE, TOP, ImageTest, inside, install, releases, run, snapshot
 
+UNTIL_LIT = ("timeout 200 sh -c 'until grep -qs lit /sys/kernel/debug/panel-datasheet/*/sequence\n"
+             "do sleep 1; done'\n")
+
 
 class Booting(ImageTest):
     takes_minutes = True
@@ -21,7 +24,7 @@ class Booting(ImageTest):
         self.assertEqual(console.said("release"), releases(self.root)[-1:])
         return console
 
-    def assert_lit(self, console, times=1):
+    def assert_lit(self, console, times=1, from_initramfs=True):
         self.assertEqual(console.said("bound"), ["panel-kadi-kd150bxna", "imx-drm"])
         self.assertEqual(console.said("connector"), ["enabled 1024x768"])
         self.assertRegex(console.text, "ok +backlight: ")
@@ -30,7 +33,7 @@ class Booting(ImageTest):
         self.assertNotRegex(console.text, "WRONG {4}(?!supply-to-video (is broken|took up to)"
                                           "|video-to-supply|.* logged: .*timed out)")
         self.assertIn("state: lit", console.said("sequence"))
-        self.assertIn("panel_kadi_kd150bxna", console.said("early")[0].split())
+        self.assertEqual("panel_kadi_kd150bxna" in console.said("early")[0].split(), from_initramfs)
 
         # KD150BXNA 5.6. The trace cannot show video, which lies between supply and backlight.
         last, cycles = {}, 0
@@ -91,11 +94,34 @@ class Booting(ImageTest):
         self.write("/job", "set -e; card=$(stat -c %i /sys/class/drm/card0/)\n"
                    "rmmod panel-kadi-kd150bxna\n"
                    "insmod /lib/modules/*/updates/dkms/panel-kadi-kd150bxna.ko*\n"
-                   "until grep -q lit /sys/kernel/debug/panel-datasheet/panel/sequence; do\n"
-                   "sleep 1; done; [ $(stat -c %i /sys/class/drm/card0/) = $card ]\n")
+                   f"{UNTIL_LIT}[ $(stat -c %i /sys/class/drm/card0/) = $card ]\n")
         console = self.boot("release-1")
         self.assertEqual(console.said("job"), ["0"])
         self.assert_lit(console, 2)
+
+    def test_the_readmes_insmod_lines_light_the_panel(self):
+        self.whole_copy(INSTALLED)
+        # Debian's device tree has no symbols for fdtoverlay, so borrow panel-setup's merge.
+        self.setup(*SABRE, "kd150bxna")
+        merged = self.read(re.search(r"fdt (/boot/panel-setup/\S+)",
+                                     self.read("/boot/extlinux/extlinux.conf"))[1])
+        self.setup("--undo")
+        self.write(f"/usr/lib/linux-image-{self.release}/imx6q-sabrelite.dtb", merged)
+
+        # Put the modules where make leaves them, which is not where modprobe looks.
+        self.path("/checkout").mkdir()
+        self.path(f"/usr/lib/modules/{self.release}/updates/dkms").rename(
+            self.path("/checkout/drivers"))
+        run("xz", "-d", *self.root.glob("checkout/drivers/*.xz"))
+        run("depmod", "-b", self.root, self.release)
+
+        lines = re.findall(r"(?m)^ +sudo ((?:modprobe|insmod) .*)", (TOP / "README.md").read_text())
+        # The root file system runs no udev, which would load the backlight's drivers.
+        self.write("/job", "\n".join(["set -e; modprobe -a pwm-imx27 pwm_bl; cd /checkout", *lines,
+                                      UNTIL_LIT]))
+        console = self.boot("insmod")
+        self.assertEqual(console.said("job"), ["0"])
+        self.assert_lit(console, from_initramfs=False)
 
     def test_removing_the_package_gives_the_boot_back(self):
         self.whole_copy(INSTALLED)
