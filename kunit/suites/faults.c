@@ -85,9 +85,25 @@ static void after_a_probe_with_a_fault(struct rig *rig, struct device_driver *dr
 	KUNIT_ASSERT_TRUE(rig->test, rig_find_panel(rig));
 }
 
+/*
+ * Start on a regulator that keeps the off time itself. On any other, the driver waits it out at
+ * each unbind, and some hundreds of those would outlast a case's five minutes.
+ */
+static struct rig *start_for_many_probes(struct kunit *test, const struct datasheet *sheet)
+{
+	char regulator[40];
+	struct rig *rig;
+
+	snprintf(regulator, sizeof(regulator), "fixed off-on-delay-us=%u", sheet->off_ms * 1000);
+	rig = rig_create_on(test, sheet, regulator);
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, EXTRAS));
+
+	return rig;
+}
+
 static void each_allocation_of_probe_fails(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, test->param_value, EXTRAS);
+	struct rig *rig = start_for_many_probes(test, test->param_value);
 	struct device_driver *driver = rig->dev->driver;
 	const struct attribute_group **groups = driver->dev_groups;
 	unsigned int nth = 0, failures = 0;
