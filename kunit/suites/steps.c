@@ -334,10 +334,10 @@ static void a_lit_panel_is_taken_over_with_its_pins_and_rails(struct kunit *test
 	rig_sequence_destroy(rig, sequence);
 }
 
-static void one_that_is_only_half_on_is_switched_off_in_order(struct kunit *test)
+/* Probe the example with its rails on and no video, and expect AVDD to go off well before VDD. */
+static struct rig_sequence *probe_half_on(struct rig *rig, const char *avdd_properties)
 {
-	struct rig *rig = create_lit(test);
-	struct rig_sequence *sequence = example(rig, true, "");
+	struct rig_sequence *sequence = example(rig, true, avdd_properties);
 	const ktime_t *at = panel_sim.changed_at;
 
 	/* The driver is not responsible for the boot loader's own steps. */
@@ -345,9 +345,18 @@ static void one_that_is_only_half_on_is_switched_off_in_order(struct kunit *test
 	sim_set(SIM_CLOCK, false);
 	sim_forget();
 
-	KUNIT_ASSERT_TRUE(test, rig_sequence_probe(rig, sequence, ""));
-	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_POWER] || panel_sim.level[AVDD]);
-	KUNIT_EXPECT_GE(test, ktime_us_delta(at[SIM_POWER], at[AVDD]), 7000);
+	KUNIT_ASSERT_TRUE(rig->test, rig_sequence_probe(rig, sequence, ""));
+	KUNIT_EXPECT_FALSE(rig->test, panel_sim.level[SIM_POWER] || panel_sim.level[AVDD]);
+	KUNIT_EXPECT_GE(rig->test, ktime_us_delta(at[SIM_POWER], at[AVDD]), 7000);
+
+	return sequence;
+}
+
+static void one_that_is_only_half_on_is_switched_off_in_order(struct kunit *test)
+{
+	struct rig *rig = create_lit(test);
+	struct rig_sequence *sequence = probe_half_on(rig, "");
+
 	expect_kept(rig, sequence);
 	rig_sequence_destroy(rig, sequence);
 }
@@ -355,17 +364,8 @@ static void one_that_is_only_half_on_is_switched_off_in_order(struct kunit *test
 static void a_rail_that_the_supply_feeds_does_not_take_it_off_early(struct kunit *test)
 {
 	struct rig *rig = create_lit(test);
-	struct rig_sequence *sequence = example(rig, true, "vin-supply=&supply");
-	const ktime_t *at = panel_sim.changed_at;
 
-	sim_set(DISP, false);
-	sim_set(SIM_CLOCK, false);
-	sim_forget();
-
-	KUNIT_ASSERT_TRUE(test, rig_sequence_probe(rig, sequence, ""));
-	KUNIT_EXPECT_FALSE(test, panel_sim.level[SIM_POWER] || panel_sim.level[AVDD]);
-	KUNIT_EXPECT_GE(test, ktime_us_delta(at[SIM_POWER], at[AVDD]), 7000);
-	rig_sequence_destroy(rig, sequence);
+	rig_sequence_destroy(rig, probe_half_on(rig, "vin-supply=&supply"));
 }
 
 static void a_time_to_a_supply_that_was_on_already_is_not_held(struct kunit *test)
