@@ -19,6 +19,7 @@
 #include <linux/module.h>
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
+#include <linux/sched.h>
 #include <linux/sched/signal.h>
 
 #include <drm/drm_atomic.h>
@@ -107,6 +108,9 @@ static int host_vblank_thread(void *data)
 	struct test_host *host = data;
 	ktime_t next = ktime_get();
 	unsigned int frame, lost;
+
+	/* The thread stands for an interrupt, so other tasks must not delay its timestamps. */
+	sched_set_fifo(current);
 
 	for (frame = 1; !kthread_should_stop(); frame++) {
 		next = ktime_add_ns(next, host->frame_ns);
