@@ -20,7 +20,7 @@ it_lights_and_cycles_within_its_limits() {
 check it_lights_and_cycles_within_its_limits
 
 # Under the sanitizers, the first power-on after a new probe can overrun what the bridge leaves.
-if [ -e "$debugfs/kmemleak" ]; then
+if has_sanitizers; then
 	too_slow=1
 	sim excuse-overlap 1
 fi

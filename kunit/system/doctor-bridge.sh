@@ -14,6 +14,8 @@ a_sound_chain_passes() {
 	sleep 1
 	kms_start
 	show
+	# The sanitizers add about 5 ms to the first power-on, which can overrun its maximum time.
+	! has_sanitizers || power_cycle
 	panel-doctor >/tmp/doctor || fail "$(cat /tmp/doctor)"
 	same "$(grep -c chain-error /tmp/doctor)" 0 "errors shown"
 }

@@ -53,6 +53,11 @@ sim() {
 	echo "$*" >$control || fail "the simulator refused: $*"
 }
 
+# Succeed on the kernel of SANITIZE=1, which is the only one with kmemleak.
+has_sanitizers() {
+	[ -e $debugfs/kmemleak ]
+}
+
 # Print the levels of these signals of the panel, a digit each.
 levels() {
 	awk -v names="$*" '$1 == "signal" { level[$2] = $3 }
@@ -202,7 +207,7 @@ send_coverage() {
 }
 
 finish() {
-	[ ! -e $debugfs/kmemleak ] || check no_leaks
+	! has_sanitizers || check no_leaks
 	[ ! -d $debugfs/gcov ] || send_coverage
 	echo "the script has finished" >/dev/kmsg
 	echo @done
