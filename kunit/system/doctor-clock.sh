@@ -79,6 +79,15 @@ lost_blanks_do_not_change_the_result() {
 	echo 0 >$host/lose_every
 }
 
+# A measurement may begin at any blank, so it is repeated to meet late ones at its ends.
+late_blanks_do_not_change_the_result() {
+	echo 3 >$host/delay_every
+	for _ in 1 2 3; do
+		measures 1 68571428
+	done
+	echo 0 >$host/delay_every
+}
+
 the_panel_is_known_without_debugfs() {
 	umount "$debugfs"
 	measures 1 68571428
@@ -103,7 +112,7 @@ a_blanked_display_stays_blank() {
 
 for case in without_vertical_blanks_the_clock_tree_tells the_measurement_changes_nothing \
 	a_rounded_clock_is_measured lost_blanks_do_not_change_the_result \
-	the_panel_is_known_without_debugfs blanks_that_stop_are_reported \
-	a_blanked_display_stays_blank; do
+	late_blanks_do_not_change_the_result the_panel_is_known_without_debugfs \
+	blanks_that_stop_are_reported a_blanked_display_stays_blank; do
 	check $case
 done

@@ -22,6 +22,9 @@
 
 /* This many frames take about half a second at 60 Hz. */
 #define FRAMES			32
+/* A frame is timed over spans of this many gaps between blanks, which overlap. */
+#define SPAN			(FRAMES / 2)
+#define SPANS			(FRAMES - SPAN + 1)
 /* The slowest legal frame takes 36 ms. */
 #define FRAME_TIMEOUT_MS	300
 /* Allow for interrupt latency, and for NTP, which may slew the system's clock by 0.05 %. */
@@ -131,14 +134,26 @@ static int compare_lengths(const void *a, const void *b)
 	return (first > second) - (first < second);
 }
 
+/* Return the mean length of a frame, in the span that starts at @times. */
+static int64_t time_span(const int64_t *times, int64_t rough)
+{
+	int64_t frames = 0;
+	int i;
+
+	for (i = 0; i < SPAN; i++)
+		frames += (times[i + 1] - times[i] + rough / 2) / rough;
+
+	return (times[SPAN] - times[0]) / frames;
+}
+
 /*
  * Measure the length of a frame. A busy system misses some vertical blanks, and without a hardware
  * counter so does the kernel's count. So take the lower quartile of the gaps as a rough frame,
- * which is near enough to tell how many frames the whole measurement took.
+ * which is near enough to tell how many frames a span took.
  */
 static int time_frames(int card, uint32_t crtc_id, double *frame_ns)
 {
-	int64_t times[FRAMES + 2], gaps[FRAMES], frames = 0, rough;
+	int64_t times[FRAMES + 2], gaps[FRAMES], lengths[SPANS], rough;
 	int i;
 
 	for (i = 0; i < FRAMES + 2; i++)
@@ -155,9 +170,11 @@ static int time_frames(int card, uint32_t crtc_id, double *frame_ns)
 		return fail("the host's vertical blanks are irregular",
 			    "run this again on an idle system");
 
-	for (i = 0; i < FRAMES; i++)
-		frames += (gaps[i] + rough / 2) / rough;
-	*frame_ns = (double)(times[FRAMES + 1] - times[1]) / frames;
+	/* A late interrupt skews each span that begins or ends with it, so take the median. */
+	for (i = 0; i < SPANS; i++)
+		lengths[i] = time_span(&times[i + 1], rough);
+	qsort(lengths, SPANS, sizeof(*lengths), compare_lengths);
+	*frame_ns = lengths[SPANS / 2];
 
 	return 0;
 }

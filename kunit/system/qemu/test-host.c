@@ -42,6 +42,7 @@
 
 #define HOST_OUTPUTS	2
 #define HOST_SLEEPS	4
+#define HOST_LATE_US	2000
 
 static unsigned int parent_hz;
 module_param(parent_hz, uint, 0644);
@@ -54,6 +55,10 @@ MODULE_PARM_DESC(vblanks, "Set at probe, the host has vertical blanks; cleared l
 static unsigned int lose_every;
 module_param(lose_every, uint, 0644);
 MODULE_PARM_DESC(lose_every, "Lose one in this many vertical blanks, as a busy system does");
+
+static unsigned int delay_every;
+module_param(delay_every, uint, 0644);
+MODULE_PARM_DESC(delay_every, "Report one in this many vertical blanks 2 ms late");
 
 static unsigned int start_sleeps[2 * HOST_SLEEPS];
 module_param_array(start_sleeps, uint, NULL, 0644);
@@ -107,7 +112,7 @@ static int host_vblank_thread(void *data)
 {
 	struct test_host *host = data;
 	ktime_t next = ktime_get();
-	unsigned int frame, lost;
+	unsigned int frame, late, lost;
 
 	/* The thread stands for an interrupt, so other tasks must not delay its timestamps. */
 	sched_set_fifo(current);
@@ -116,6 +121,10 @@ static int host_vblank_thread(void *data)
 		next = ktime_add_ns(next, host->frame_ns);
 		set_current_state(TASK_INTERRUPTIBLE);
 		schedule_hrtimeout(&next, HRTIMER_MODE_ABS);
+
+		late = READ_ONCE(delay_every);
+		if (late && !(frame % late))
+			usleep_range(HOST_LATE_US, HOST_LATE_US + 1);
 
 		lost = READ_ONCE(lose_every);
 		if (vblanks && (!lost || frame % lost))
